@@ -1,0 +1,24 @@
+from typing import Any
+
+from analytics.catalog import Catalog, Selection
+from analytics.core import QuakelensError
+from analytics.registry import all_analyses
+
+
+def select(catalog: Catalog, /, **bounds: Any) -> Catalog:
+    """The events within the bounds, which are named as the command's flags are.
+
+    >>> select(catalog, start="1977", max_depth=70, decluster="knopoff-kagan")
+    """
+    return Selection.parse(bounds).apply(catalog)
+
+
+def analyse(name: str, catalog: Catalog, /, **settings: Any) -> Any:
+    """Run the analysis that `quakelens NAME` runs. The result's attributes are the keys of its JSON.
+
+    >>> analyse("tail", catalog, threshold=6.8, horizon="10y").quantile
+    """
+    analysis = all_analyses().get(name)
+    if analysis is None:
+        raise QuakelensError(f"There is no analysis named {name!r}; there are: {', '.join(all_analyses())}.")
+    return analysis(catalog, analysis.settings.parse(settings))

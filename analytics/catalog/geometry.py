@@ -1,0 +1,158 @@
+"""Places and regions on the sphere. Longitude is a circle and distances are great-circle."""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from analytics.core import BoolArray, FloatArray, kernel
+from analytics.core.text_value import TextValue
+
+EARTH_RADIUS_KM = 6371.0
+_EDGE_DEGREES = 1e-9
+_MOST_VERTICES = 500
+
+
+def wrap_longitude(longitude: FloatArray) -> FloatArray:
+    """Longitudes from −180 to 180; those already there keep every digit."""
+    return np.where(np.abs(longitude) <= 180, longitude, np.round((longitude + 180) % 360 - 180, 10))
+
+
+def unit_vectors(longitude: FloatArray, latitude: FloatArray) -> FloatArray:
+    """One row (x, y, z) for each place. Chords between them order pairs as great circles do."""
+    lon, lat = np.radians(longitude), np.radians(latitude)
+    cos_lat = np.cos(lat)
+    return np.column_stack((cos_lat * np.cos(lon), cos_lat * np.sin(lon), np.sin(lat)))
+
+
+def distance_km(longitude: FloatArray, latitude: FloatArray, lon: float, lat: float) -> FloatArray:
+    """Great-circle distances from many places to one."""
+    phi, phi0 = np.radians(latitude), math.radians(lat)
+    half_turn = np.sin(np.radians(longitude - lon) / 2) ** 2
+    haversine = np.sin((phi - phi0) / 2) ** 2 + np.cos(phi) * math.cos(phi0) * half_turn
+    return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+
+
+def parse_numbers(text: str, expected: str, count: int | None = None) -> list[float]:
+    try:
+        numbers = [float(part) for part in text.replace("−", "-").split(",")]
+    except ValueError:
+        raise ValueError(f"write {expected}") from None
+    if count not in (None, len(numbers)) or not all(map(math.isfinite, numbers)):
+        raise ValueError(f"write {expected}")
+    return numbers
+
+
+def write_numbers(*numbers: float) -> str:
+    return ",".join(f"{number:.10g}" for number in numbers)
+
+
+def check_places(longitudes: list[float], latitudes: list[float]) -> None:
+    if max(map(abs, latitudes)) > 90:
+        raise ValueError("latitudes lie between −90 and 90")
+    if max(map(abs, longitudes)) > 540:
+        raise ValueError("longitudes lie between −180 and 360")
+
+
+@dataclass(frozen=True)
+class Box(TextValue):
+    """Runs eastward from `west`, so a box from 170 to −170 is 20° wide. Edges are included."""
+
+    west: float
+    east: float
+    south: float
+    north: float
+    example = "W,E,S,N"
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        west, east, south, north = parse_numbers(text, "four numbers: west,east,south,north", 4)
+        check_places([west, east], [south, north])
+        if south > north:
+            raise ValueError("south lies above north; the order is west,east,south,north")
+        return cls(west, east, south, north)
+
+    @classmethod
+    def around(cls, longitude: FloatArray, latitude: FloatArray) -> Self:
+        """The narrowest box that holds these places, crossing 180° if that is narrower."""
+        ordered = np.sort(longitude)
+        widest_gap = int(np.argmax(np.diff(ordered, prepend=ordered[-1] - 360)))
+        west, east = ordered[widest_gap], ordered[widest_gap - 1]
+        return cls(float(west), float(east), float(latitude.min()), float(latitude.max()))
+
+    @property
+    def width(self) -> float:
+        span = self.east - self.west
+        return 360.0 if span >= 360 else span % 360
+
+    def contains(self, longitude: FloatArray, latitude: FloatArray) -> BoolArray:
+        eastward = (longitude - self.west + _EDGE_DEGREES) % 360
+        return (
+            (eastward <= self.width + 2 * _EDGE_DEGREES) & (latitude >= self.south) & (latitude <= self.north)
+        )
+
+    def __str__(self) -> str:
+        return write_numbers(self.west, self.east, self.south, self.north)
+
+
+@dataclass(frozen=True)
+class Circle(TextValue):
+    longitude: float
+    latitude: float
+    radius_km: float
+    example = "lon,lat,km"
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        longitude, latitude, radius_km = parse_numbers(text, "three numbers: longitude,latitude,km", 3)
+        check_places([longitude], [latitude])
+        if not 0 < radius_km <= 20_100:
+            raise ValueError("the radius lies above 0 and at most 20,100 km")
+        return cls(longitude, latitude, radius_km)
+
+    def contains(self, longitude: FloatArray, latitude: FloatArray) -> BoolArray:
+        return distance_km(longitude, latitude, self.longitude, self.latitude) <= self.radius_km
+
+    def __str__(self) -> str:
+        return write_numbers(self.longitude, self.latitude, self.radius_km)
+
+
+@dataclass(frozen=True)
+class Polygon(TextValue):
+    """Edges are straight in longitude and latitude, and each takes the shorter way round."""
+
+    longitudes: tuple[float, ...]
+    latitudes: tuple[float, ...]
+    example = "lon,lat,lon,lat,…"
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        expected = f"3 to {_MOST_VERTICES} corners as longitude,latitude,longitude,latitude,…"
+        numbers = parse_numbers(text, expected)
+        if len(numbers) % 2 or not 6 <= len(numbers) <= 2 * _MOST_VERTICES:
+            raise ValueError(f"write {expected}")
+        check_places(numbers[::2], numbers[1::2])
+        return cls(tuple(numbers[::2]), tuple(numbers[1::2]))
+
+    def contains(self, longitude: FloatArray, latitude: FloatArray) -> BoolArray:
+        corners = np.unwrap(self.longitudes, period=360)
+        shifted = (longitude - corners.min()) % 360 + corners.min()
+        return _inside_polygon(shifted, latitude, corners, np.array(self.latitudes))
+
+    def __str__(self) -> str:
+        return write_numbers(
+            *(x for corner in zip(self.longitudes, self.latitudes, strict=True) for x in corner)
+        )
+
+
+@kernel
+def _inside_polygon(x: FloatArray, y: FloatArray, corner_x: FloatArray, corner_y: FloatArray) -> BoolArray:
+    inside = np.zeros(x.size, np.bool_)
+    for corner in range(corner_x.size):
+        x0, y0, x1, y1 = corner_x[corner - 1], corner_y[corner - 1], corner_x[corner], corner_y[corner]
+        if y0 != y1:
+            slope = (x1 - x0) / (y1 - y0)
+            for i in range(x.size):
+                inside[i] ^= ((y0 > y[i]) != (y1 > y[i])) & (x[i] < x0 + slope * (y[i] - y0))
+    return inside

@@ -1,0 +1,55 @@
+"""Compiling kernels, and running them on all cores."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+from analytics.core.progress import report_progress
+
+FloatArray = NDArray[np.float64]
+IntArray = NDArray[np.int64]
+BoolArray = NDArray[np.bool_]
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
+
+
+def kernel(function: Function) -> Function:
+    """Compile with numba: without the GIL, cached on disk, and with NumPy's rules for division by zero.
+
+    Numba's own parallel mode returns wrong numbers in forked jobs and concurrent requests; use
+    `parallel_map`. The cache watches only the kernel's own file, so keep kernels that call each other
+    in one.
+    """
+    return cast(Function, numba.njit(nogil=True, cache=True, error_model="numpy")(function))
+
+
+def thread_count() -> int:
+    if configured := os.environ.get("QUAKELENS_THREADS"):
+        return max(1, int(configured))
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def parallel_map(work: Callable[[Item], Answer], items: Sequence[Item], stage: str = "") -> list[Answer]:
+    """Map over a thread pool, in order. With a `stage`, report progress under that name."""
+    answers: list[Answer] = []
+    pool = ThreadPoolExecutor(max(1, min(thread_count(), len(items))))
+    try:
+        for answer in pool.map(work, items):
+            answers.append(answer)
+            if stage:
+                report_progress(len(answers) / len(items), stage)
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return answers
+
+
+def task_seeds(seed: int, count: int) -> IntArray:
+    """One seed for each task, so that the answer does not depend on how threads share the tasks."""
+    return np.random.SeedSequence(seed).generate_state(count).astype(np.int64)

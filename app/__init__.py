@@ -1,0 +1,1 @@
+"""The Quakelens dashboard and command."""

@@ -1,0 +1,57 @@
+"""A subcommand for each declared analysis."""
+
+import argparse
+import json
+from functools import partial
+from typing import Any
+
+from analytics.catalog import Selection
+from analytics.core import Analysis, Table
+from analytics.core.results import plain
+from analytics.registry import all_analyses
+from app import config
+from app.cli.flags import (
+    Commands,
+    add_catalog_flags,
+    add_command,
+    add_flags,
+    parsed_settings,
+    selected_catalog,
+)
+
+
+def add_commands(commands: Commands) -> None:
+    for analysis in all_analyses().values():
+        parser = add_command(commands, analysis.name, analysis.summary)
+        parser.add_argument("--json", action="store_true", help="Print one JSON object.")
+        add_flags(parser, "settings", analysis.settings)
+        add_catalog_flags(parser)
+        parser.set_defaults(run=partial(_run, analysis))
+
+
+def _run(analysis: Analysis[Any, Any], arguments: argparse.Namespace) -> None:
+    settings = parsed_settings(analysis.settings, arguments)
+    catalog = selected_catalog(arguments)
+    result = analysis(catalog, settings)
+    notes = list(dict.fromkeys([*catalog.notes, *result.notes]))
+    if arguments.json:
+        selection = plain(parsed_settings(Selection, arguments))
+        origin = {"catalog": catalog.name, "selection": selection, "version": config.version()}
+        print(json.dumps({**origin, **result.to_json(), "notes": notes}, allow_nan=False))
+    else:
+        parts = [
+            result.finding(),
+            *map(_aligned, result.tables()),
+            "\n".join(f"Note: {note}" for note in notes),
+        ]
+        print("\n\n".join(filter(None, parts)))
+
+
+def _aligned(table: Table) -> str:
+    rows = [[column.label for column in table.columns], *table.texts()]
+    widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
+    pads = [str.rjust if column.format else str.ljust for column in table.columns]
+    lines = (
+        "  ".join(pad(*cell) for pad, *cell in zip(pads, row, widths, strict=True)).rstrip() for row in rows
+    )
+    return "\n".join([table.title, *lines])

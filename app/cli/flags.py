@@ -1,0 +1,70 @@
+"""Flags from declared settings."""
+
+import argparse
+import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, TypeAlias, TypeVar
+
+from analytics import read_catalog
+from analytics.catalog import Catalog, Selection
+from analytics.core import Settings
+from analytics.core.settings import Declared
+from analytics.formats.reading import ReadOptions
+
+S = TypeVar("S", bound=Settings)
+if TYPE_CHECKING:
+    Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
+else:
+    Commands = argparse._SubParsersAction
+
+
+def add_command(commands: Commands, name: str, summary: str) -> argparse.ArgumentParser:
+    return commands.add_parser(name, help=summary.replace("%", "%%"), description=summary, allow_abbrev=False)
+
+
+def add_flags(parser: argparse.ArgumentParser, title: str, model: type[Settings]) -> None:
+    group = parser.add_argument_group(title)
+    for item in model.declared().values():
+        unit = f" In {item.shown.unit}." if item.shown.unit else ""
+        default = f" Default: {item.default}." if item.default else ""
+        text = f"{item.shown.help}{unit}{default}".replace("%", "%%")
+        if item.kind is bool:
+            group.add_argument(f"--{item.flag}", action=argparse.BooleanOptionalAction, help=text)
+        else:
+            group.add_argument(f"--{item.flag}", metavar=placeholder(item), help=text)
+
+
+def parsed_settings(model: type[S], arguments: argparse.Namespace) -> S:
+    return model.parse({name: getattr(arguments, name) for name in model.declared()})
+
+
+def add_catalog_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("catalog", metavar="CATALOG", help="A catalog file, or gcmt for the bundled one.")
+    add_flags(parser, "reading", ReadOptions)
+    add_flags(parser, "selection", Selection)
+
+
+def selected_catalog(arguments: argparse.Namespace) -> Catalog:
+    selection = parsed_settings(Selection, arguments)
+    return selection.apply(
+        read_catalog(arguments.catalog, **parsed_settings(ReadOptions, arguments).to_query())
+    )
+
+
+def join_negative_values(arguments: Sequence[str]) -> list[str]:
+    """Write `--box -125,-114,32,42` with an equals sign, or argparse takes the value for a flag."""
+    joined: list[str] = []
+    for argument in arguments:
+        if joined and re.fullmatch(r"--[\w-]+", joined[-1]) and re.match(r"-[\d.]", argument):
+            joined[-1] += f"={argument}"
+        else:
+            joined.append(argument)
+    return joined
+
+
+def placeholder(item: Declared) -> str:
+    if item.shown.file_kind:
+        return "FILE"
+    words = {int: "N", float: "X", str: "TEXT"}
+    one = "|".join(item.choices) or words.get(item.kind, item.kind.__name__.upper())
+    return f"{one},…" if item.many else one

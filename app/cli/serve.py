@@ -1,0 +1,53 @@
+"""`quakelens serve`: the dashboard on a production server."""
+
+import argparse
+import logging
+import os
+import threading
+import webbrowser
+from pathlib import Path
+
+from analytics.catalog.bundled import GCMT
+from analytics.core import QuakelensError
+from analytics.formats.reading import ReadOptions
+from app import config
+from app.cli.flags import Commands, add_command, add_flags, parsed_settings
+from app.store import catalogs
+
+
+def add_commands(commands: Commands) -> None:
+    parser = add_command(commands, "serve", "Start the dashboard.")
+    parser.add_argument("files", nargs="*", metavar="FILE", help="Catalogs to add; the first one is shown.")
+    parser.add_argument("--host", default="127.0.0.1", help="Address to listen on. Default: 127.0.0.1.")
+    parser.add_argument("--port", type=int, default=8050, help="Port to listen on; 0 for any. Default: 8050.")
+    parser.add_argument("--no-browser", action="store_true", help="Do not open a browser.")
+    add_flags(parser, "reading", ReadOptions)
+    parser.set_defaults(run=_serve)
+
+
+def _serve(arguments: argparse.Namespace) -> None:
+    # Imported here, so that the other commands do not wait for Dash.
+    import waitress
+
+    from app.dashboard import create_dashboard
+
+    logging.basicConfig(level=logging.WARNING)
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    options = parsed_settings(ReadOptions, arguments)
+    ids = [
+        file if file == GCMT else catalogs.add_catalog_file(Path(file), options) for file in arguments.files
+    ]
+    if ids:
+        os.environ["QUAKELENS_DEFAULT_CATALOG"] = ids[0]
+    application = create_dashboard().server
+    try:
+        server = waitress.create_server(application, host=arguments.host, port=arguments.port, threads=12)
+    except (OSError, ValueError, OverflowError) as error:
+        raise QuakelensError(f"Cannot listen on {arguments.host}, port {arguments.port}: {error}.") from None
+    port = getattr(server, "effective_port", arguments.port)
+    host = f"[{arguments.host}]" if ":" in arguments.host else arguments.host
+    url = f"http://{host}:{port}{config.url_prefix()}"
+    print(f"Quakelens is at {url} (Ctrl+C stops it)", flush=True)
+    if not arguments.no_browser:
+        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+    server.run()

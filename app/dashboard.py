@@ -1,0 +1,67 @@
+"""Puts the dashboard together."""
+
+from importlib.util import find_spec
+from pathlib import Path
+
+import flask
+from dash import Dash
+
+from analytics.core import QuakelensError
+from app import config
+from app.jobs.manager import JobManager
+from app.jobs.panel import register_jobs
+from app.pages import all_pages
+from app.shell.layout import shell
+from app.shell.routing import register_routing
+from app.uploads import uploads
+from app.view.draw import register_drawing
+
+# The theme is set before the first paint, so that a dark page does not flash white.
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="ROOTassets/logo.svg">{%css%}
+<script>document.documentElement.dataset.bsTheme = localStorage.getItem("quakelens-theme")
+  || (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");</script></head>
+<body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
+</html>"""
+
+
+def create_dashboard() -> Dash:
+    root = config.url_prefix()
+    # Named "app", not after this module, or importing a page elsewhere would register it twice.
+    app = Dash(
+        "app",
+        title="Quakelens",
+        update_title=None,
+        index_string=_INDEX.replace("ROOT", root),
+        assets_folder=str(config.ASSETS),
+        external_stylesheets=[
+            f"{root}bootstrap/bootstrap.min.css",
+            f"{root}bootstrap/font/bootstrap-icons.min.css",
+        ],
+        requests_pathname_prefix=root,
+        routes_pathname_prefix="/",
+        suppress_callback_exceptions=True,
+        background_callback_manager=JobManager(),
+        add_log_handler=False,
+    )
+    app.layout = shell
+    _add_routes(app.server)
+    for register in (register_routing, register_drawing, register_jobs):
+        register(app)
+    for page in all_pages().values():
+        if page.register:
+            page.register(app)
+    return app
+
+
+def _add_routes(server: flask.Flask) -> None:
+    bootstrap = find_spec("flask_bootstrap")
+    assert bootstrap and bootstrap.origin
+    styles = Path(bootstrap.origin).parent / "static" / "bootstrap5" / "css"
+    server.register_blueprint(
+        flask.Blueprint("bootstrap", "app", static_folder=styles, static_url_path="/bootstrap")
+    )
+    server.register_blueprint(uploads)
+    server.add_url_rule("/healthz", "health", lambda: {"status": "ok"})
+    server.register_error_handler(QuakelensError, lambda error: ({"error": str(error)}, 400))

@@ -1,0 +1,1 @@
+"""Result in, chart out. No statistics are computed here."""

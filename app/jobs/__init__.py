@@ -1,0 +1,1 @@
+"""Long work, run outside the web workers with progress and Cancel."""

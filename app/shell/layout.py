@@ -1,0 +1,45 @@
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from analytics.catalog import Selection
+from app.jobs.panel import job_panel
+from app.pages import all_pages
+from app.view.address import Address
+from app.view.controls import button
+from app.view.page import Page
+
+
+def shell() -> Component:
+    selection_flags = ",".join(item.flag for item in Selection.declared().values())
+    return html.Div(
+        [
+            html.A("Skip to the page", href="#page", className="visually-hidden-focusable ql-skip"),
+            _top_bar(),
+            html.Aside(id="side-panel", **{"aria-label": "Catalog and selection"}),
+            html.Main(id="page", tabIndex=-1),
+            job_panel(),
+            html.Div(id="toast", role="alert"),
+            *(dcc.Store(id=name) for name in ("route", "address", "theme", "drawn")),
+        ],
+        id="shell",
+        **{"data-root": Address("/").url, "data-selection": selection_flags},
+    )
+
+
+def _top_bar() -> Component:
+    pages = all_pages().values()
+    logo = html.Img(src=f"{Address('/').url}assets/logo.svg", alt="")
+    return html.Header(
+        [
+            button("", "layout-sidebar", "bar", title="Show or hide the side panel", id="panel-switch"),
+            html.A([logo, "Quakelens"], href=Address("/").url, className="ql-brand", **{"data-path": "/"}),
+            html.Nav([_link(page) for page in pages if page.views], **{"aria-label": "Analyses"}),
+            html.Nav([_link(page) for page in pages if not page.views], **{"aria-label": "Library"}),
+            button("", "circle-half", "bar", title="Light or dark theme", id="theme-switch"),
+        ],
+        id="top-bar",
+    )
+
+
+def _link(page: Page) -> Component:
+    return html.A(page.title, href=Address(page.path).url, **{"data-path": page.path})

@@ -1,0 +1,89 @@
+"""The catalog and the selection, which follow the user from page to page."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+import dash_bootstrap_components as dbc
+from dash import html
+from dash.development.base_component import Component
+
+from analytics.catalog import Catalog, Selection
+from analytics.catalog.magnitudes import MAGNITUDE
+from analytics.core import QuakelensError
+from app.access import may_edit
+from app.store.catalogs import list_catalogs, load_catalog
+from app.view import controls
+from app.view.address import Address
+
+
+def side_panel(address: Address) -> list[Component]:
+    catalog = None
+    with suppress(QuakelensError):  # The view says what is wrong.
+        catalog = load_catalog(address.catalog_id)
+    return [_catalog_section(address.catalog_id, catalog), _selection_section(address.query, catalog)]
+
+
+def _catalog_section(catalog_id: str, catalog: Catalog | None) -> Component:
+    options = controls.select_options(((entry.id, entry.name) for entry in list_catalogs()), catalog_id)
+    chooser = dbc.Select(
+        id=controls.setting_id("catalog"), name="catalog", options=options, value=catalog_id, size="sm"
+    )
+    heading = [html.H2(html.Label("Catalog", htmlFor=controls.dom_id("catalog")))]
+    if may_edit():
+        heading.append(controls.button("Open a file", "folder2-open", "link", **{"data-upload": "catalog"}))
+    about = ""
+    if catalog:
+        first, last = (catalog.time_text(time, "day") for time in catalog.period_us)
+        about = f"{'Synthetic · ' if catalog.synthetic else ''}{first} to {last}"
+    return html.Section([html.Header(heading), chooser, html.Small(about)])
+
+
+def _selection_section(query: Mapping[str, str], catalog: Catalog | None) -> Component:
+    declared = Selection.declared()
+
+    def pair(title: str, low: str, high: str) -> Component:
+        boxes = []
+        for item in (declared[low], declared[high]):
+            label = html.Label(
+                item.shown.label, htmlFor=controls.dom_id(item.flag), className="visually-hidden"
+            )
+            boxes.append(html.Div([label, controls.control(item, query)], title=item.shown.help))
+        return html.Div([html.Span(title), html.Div(boxes, className="ql-pair")], className="ql-control")
+
+    def single(name: str) -> Component:
+        return controls.labelled_control(declared[name], query)
+
+    seldom = ("circle", "polygon", "decluster_backward")
+    clear = controls.button("Reset", "", "link", **{"data-reset": ""})
+    return html.Section(
+        [
+            html.Header([html.H2("Selection"), clear]),
+            html.Div(
+                [html.Strong(id="count", role="status"), html.Div(html.Div(id="count-bar"))],
+                className="ql-count",
+            ),
+            pair(
+                "Period, like 42.5s" if catalog and catalog.relative_time else "Period, UTC", "start", "end"
+            ),
+            pair((catalog.scale if catalog else MAGNITUDE).axis, "min_mag", "max_mag"),
+            pair("Depth, km", "min_depth", "max_depth"),
+            single("box"),
+            single("decluster"),
+            _event_types(query, catalog),
+            html.Details(
+                [html.Summary("More"), *map(single, seldom)],
+                open=any(declared[name].flag in query for name in seldom),
+            ),
+        ]
+    )
+
+
+def _event_types(query: Mapping[str, str], catalog: Catalog | None) -> Component:
+    item = Selection.declared()["event_type"]
+    value = query.get(item.flag, "")
+    present = list(catalog.event_types.items())[:12] if catalog else []
+    if len(present) < 2:
+        return controls.hidden_setting(item.flag, value)
+    options = controls.select_options((name, f"{name} ({count:,})") for name, count in present)
+    parts = [html.Span("Only these types"), controls.checklist(item, options, value)]
+    return html.Div(parts, className="ql-control", title=item.shown.help)

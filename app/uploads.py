@@ -1,0 +1,57 @@
+"""Uploads stream to disk: Dash's own component holds several copies of a file in memory."""
+
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import flask
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from analytics.core import FileKind
+from app import config
+from app.access import require_editor
+from app.pages import all_pages
+from app.store.files import add_file, delete_file
+
+LARGEST_UPLOAD = 500 * 2**20
+uploads = flask.Blueprint("uploads", __name__)
+
+
+def _file_kinds() -> dict[str, FileKind]:
+    settings = (
+        item for page in all_pages().values() for view in page.views for item in view.declared().values()
+    )
+    return {kind.name: kind for item in settings if (kind := item.shown.file_kind)}
+
+
+@uploads.post("/upload/<kind>")
+def receive(kind: str) -> dict[str, Any]:
+    """The body is the file. Answers with a stored file's `reference`, or with the `address` to go to."""
+    require_editor()
+    receiver = next((page.uploads[kind] for page in all_pages().values() if kind in page.uploads), None)
+    if receiver is None and kind not in _file_kinds():
+        flask.abort(404)
+    name = flask.request.args.get("name", "")[:200] or "Unnamed"
+    flask.request.max_content_length = LARGEST_UPLOAD
+    with tempfile.TemporaryDirectory(dir=config.folder("scratch")) as folder:
+        path = Path(folder) / "upload"
+        with path.open("wb") as file:
+            while block := flask.request.stream.read(2**20):
+                file.write(block)
+        if receiver:
+            return {"address": receiver(path, name).to_json()}
+        return {"reference": add_file(_file_kinds()[kind], path, name).reference}
+
+
+@uploads.delete("/upload/<kind>/<reference>")
+def remove(kind: str, reference: str) -> dict[str, Any]:
+    require_editor()
+    delete_file(_file_kinds().get(kind) or flask.abort(404), reference)
+    return {}
+
+
+@uploads.errorhandler(RequestEntityTooLarge)
+def _too_large(_: Exception) -> tuple[dict[str, str], int]:
+    return {
+        "error": f"The file is larger than {LARGEST_UPLOAD // 2**20} MB, the most that can be uploaded."
+    }, 413

@@ -1,0 +1,1 @@
+"""Turns a declared analysis into controls, a URL and a drawn result."""

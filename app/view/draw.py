@@ -1,0 +1,92 @@
+"""The one callback that draws every view."""
+
+import logging
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from dash import Dash, Input, Output, html
+from dash.development.base_component import Component
+
+from analytics.core import QuakelensError, Result
+from analytics.core.settings import written
+from app.jobs.analysis_task import analysis_job
+from app.jobs.tasks import UNEXPECTED
+from app.pages import all_pages
+from app.store.results import find_result
+from app.view.address import Address
+from app.view.controls import button
+from app.view.render import message, result_view
+from app.view.request import ViewRequest
+
+log = logging.getLogger(__name__)
+
+
+@dataclass
+class Drawing:
+    body: list[Component] = field(default_factory=list)
+    count: str = "No events selected"
+    share: float = 0.0
+    job: dict[str, Any] | None = None
+    """The job that this view waits for. The browser starts it, unless it is already running."""
+    chosen: dict[str, str] = field(default_factory=dict)
+    """What the analysis chose for unset settings, to show in their empty controls."""
+
+
+def register_drawing(app: Dash) -> None:
+    @app.callback(
+        Output("view-body", "children"),
+        Output("drawn", "data"),
+        Input("address", "data"),
+        Input("theme", "data"),
+        Input("job-outcome", "data"),
+        Input("job-partial", "data"),
+        prevent_initial_call=True,
+    )
+    def redraw(address: dict[str, Any] | None, theme: str, outcome: dict[str, Any] | None, _: Any) -> Any:
+        if not address:
+            return [], None
+        drawing = draw(Address.from_json(address), theme == "dark", outcome or {})
+        facts = {name: getattr(drawing, name) for name in ("count", "share", "job", "chosen")}
+        return drawing.body, {**facts, "address": address}
+
+
+def draw(address: Address, dark: bool, outcome: Mapping[str, Any]) -> Drawing:
+    drawing = Drawing()
+    page = all_pages().get(address.path)
+    has_views = bool(page and page.views)
+    try:
+        events = address.events()
+        total = len(events.source or events)
+        drawing.count, drawing.share = f"{len(events):,} of {total:,} events", len(events) / total
+        if has_views:
+            _draw_view(drawing, ViewRequest.at(address), dark, outcome)
+    except QuakelensError as error:
+        drawing.body = [message(str(error), "problem")] if has_views else []
+    except Exception as error:
+        log.exception("Could not draw %s", address.url)
+        drawing.body = [message(UNEXPECTED.format(type(error).__name__), "problem")]
+    return drawing
+
+
+def _draw_view(drawing: Drawing, request: ViewRequest, dark: bool, outcome: Mapping[str, Any]) -> None:
+    result = find_result(request.key) if request.is_slow() else request.result()
+    status = html.Div()
+    if result is None:
+        result = find_result(request.partial_key)
+        if outcome.get("key") == request.key and "error" in outcome:
+            again = [button("Run again", "arrow-repeat", **{"data-retry": ""})] if outcome["retry"] else []
+            status = message(outcome["error"], "problem", again)
+            result = result if outcome["retry"] else None
+        else:
+            drawing.job = analysis_job(request)
+            status = status if result else message(f"Computing: {request.view.title.lower()}…", "waiting")
+    drawing.body = [status, *(result_view(request, result, dark) if result else [])]
+    if result:
+        drawing.chosen = _chosen(request, result)
+
+
+def _chosen(request: ViewRequest, result: Result) -> dict[str, str]:
+    unset = (item for item in request.settings.declared().values() if not item.default)
+    values = {item.flag: getattr(result.settings, item.name, None) for item in unset}
+    return {flag: written(float(f"{v:.6g}") if isinstance(v, float) else v) for flag, v in values.items()}

@@ -1,0 +1,62 @@
+"""How a page is declared."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from dash import Dash
+from dash.development.base_component import Component
+
+from analytics.core import Analysis, Settings
+from analytics.core.settings import Declared
+from app.figures.chart import Chart
+from app.view.address import Address
+
+Receiver = Callable[[Path, str], Address]
+
+
+@dataclass(frozen=True)
+class View:
+    """One tab of a page: an analysis, and how to show its result."""
+
+    slug: str
+    title: str
+    analysis: Analysis[Any, Any]
+    charts: Callable[[Any, Any], Sequence[Chart]]
+    """Draws the result, given the options."""
+    method: str
+    """Markdown: the formula and the citation."""
+    controls: Sequence[str] = ()
+    """The settings and options in sight, in order. The rest are folded."""
+    hidden: Sequence[str] = ()
+    """Settings that only gestures change."""
+    options: type[Settings] = Settings
+    """Choices that change the drawing alone. They are in the URL, but neither flags nor in the cache key."""
+    actions: Callable[[Any, Any], Sequence[Component]] = lambda result, options: ()
+    """Buttons to show under the finding, given the result and the options."""
+
+    def declared(self) -> dict[str, Declared]:
+        return {**self.analysis.settings.declared(), **self.options.declared()}
+
+
+@dataclass(frozen=True)
+class Page:
+    """A page has either `views` or a `layout` of its own."""
+
+    path: str
+    title: str
+    position: int
+    views: Sequence[View] = ()
+    layout: Callable[[Address], Component] | None = None
+    register: Callable[[Dash], None] | None = None
+    """Adds the page's own callbacks and routes, if it has any."""
+    uploads: Mapping[str, Receiver] = field(default_factory=dict)
+    """By kind of upload: takes the scratch file and the user's name for it, and says where to go next."""
+
+    def view_for(self, query: Mapping[str, str]) -> View:
+        """The view that the query names, or else the first of those that know most of its settings."""
+        named = next((view for view in self.views if view.slug == query.get("view")), None)
+        return named or max(
+            self.views, key=lambda view: sum(s.flag in query for s in view.declared().values())
+        )

@@ -1,0 +1,56 @@
+"""From an address to its result, through the cache."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+from analytics.catalog import Catalog, Selection
+from analytics.core import QuakelensError, Result, Settings
+from app.pages import all_pages
+from app.store.results import find_result, keep_result, result_key
+from app.view.address import Address
+from app.view.page import View
+
+
+@dataclass(frozen=True)
+class ViewRequest:
+    address: Address
+    view: View
+    selection: Selection
+    settings: Settings
+    options: Settings
+
+    @classmethod
+    def at(cls, address: Address) -> Self:
+        page = all_pages().get(address.path)
+        if page is None or not page.views:
+            raise QuakelensError(f"There is no analysis at {address.path[:60]!r}.")
+        view = page.view_for(address.query)
+        models: tuple[Any, ...] = (Selection, view.analysis.settings, view.options)
+        return cls(address, view, *map(address.settings, models))
+
+    @cached_property
+    def events(self) -> Catalog:
+        return self.address.events()
+
+    @cached_property
+    def key(self) -> str:
+        # The name is there because results may quote it, and a catalog can be renamed.
+        catalog = (self.address.catalog_id, self.events.name)
+        return result_key(
+            catalog, self.selection.to_query(), self.view.analysis.name, self.settings.to_query()
+        )
+
+    @property
+    def partial_key(self) -> str:
+        return f"{self.key}:partial"
+
+    def is_slow(self) -> bool:
+        return self.view.analysis.is_slow(self.events, self.settings)
+
+    def result(self) -> Result:
+        result = find_result(self.key)
+        if result is None:
+            result = self.view.analysis(self.events, self.settings)
+            keep_result(self.key, result)
+        return result

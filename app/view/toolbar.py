@@ -1,0 +1,46 @@
+"""A page's tabs, and the controls of the view that is open."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from app.view.address import Address
+from app.view.controls import button, hidden_setting, labelled_control
+from app.view.page import Page, View
+
+
+def toolbar(page: Page, address: Address) -> list[Component]:
+    view = page.view_for(address.query)
+    declared, query = view.declared(), address.query
+    folded = [item for name, item in declared.items() if name not in (*view.controls, *view.hidden)]
+    hidden = [declared[name] for name in view.hidden]
+    row = [labelled_control(declared[name], query) for name in view.controls]
+    is_open = any(item.flag in query for item in folded)
+    if folded:
+        row.append(
+            button(
+                "More", "sliders", **{"data-folds": "more-settings", "aria-expanded": str(is_open).lower()}
+            )
+        )
+    more = [labelled_control(item, query) for item in folded]
+    tabs = html.Nav(
+        [_tab(page, other, view) for other in page.views], className="ql-tabs", **{"aria-label": "Views"}
+    )
+    return [
+        tabs,
+        html.Div(row, className="ql-toolbar", hidden=not row),
+        html.Div(more, id="more-settings", className="ql-toolbar ql-more" + (" open" if is_open else "")),
+        hidden_setting("view", view.slug, page.views[0].slug),
+        *(hidden_setting(item.flag, query.get(item.flag, item.default), item.default) for item in hidden),
+    ]
+
+
+def _tab(page: Page, view: View, current: View) -> Component:
+    """A link that carries over the settings that both views declare alike."""
+    here = current.declared()
+    shared = [
+        item.flag for name, item in view.declared().items() if name in here and here[name].shown == item.shown
+    ]
+    marks = {"data-path": page.path, "data-view": view.slug, "data-carry": ",".join(shared)}
+    if view is current:
+        marks["aria-current"] = "page"
+    return html.A(view.title, href=Address(page.path, {"view": view.slug}).url, **marks)

@@ -1,0 +1,36 @@
+// Dash loads assets in the order of their names, so this file comes first.
+window.dash_clientside = window.dash_clientside || {};
+window.quakelens = {
+  gestures: {},
+
+  // Handle an event on any element that matches, present or future.
+  on(type, selector, handle) {
+    document.addEventListener(type, (event) => {
+      const element = event.target.closest?.(selector);
+      if (element) handle(element, event);
+    });
+  },
+
+  setStore(id, data) {
+    window.dash_clientside.set_props(id, { data });
+  },
+
+  // The URL of a path on this server, which may be under a prefix.
+  url(path) {
+    return document.getElementById("shell").dataset.root + path.replace(/^\//, "");
+  },
+
+  toast(text, isProblem = false) {
+    const toast = document.getElementById("toast");
+    toast.textContent = text;
+    toast.className = isProblem ? "shown problem" : "shown";
+    clearTimeout(toast.timer);
+    toast.timer = setTimeout(() => (toast.className = ""), isProblem ? 15000 : 3000);
+  },
+
+  // Headers for a request that changes something.
+  headers() {
+    const token = document.cookie.match(/(?:^|; )quakelens_csrf=([^;]*)/);
+    return token ? { "X-CSRFToken": decodeURIComponent(token[1]) } : {};
+  },
+};

@@ -1,0 +1,108 @@
+// Keeps the URL, the links and the controls in step. The controls hold the state.
+(() => {
+  const { on, setStore } = quakelens;
+  let controlIds = [];
+  let visit = 0;
+  let addressedVisit = null;
+  quakelens.address = { path: "/", query: {} };
+
+  const selectionFlags = () => document.getElementById("shell").dataset.selection.split(",");
+  const only = (query, flags) => Object.fromEntries(Object.entries(query).filter(([flag]) => flags.includes(flag)));
+  const written = (value) => (Array.isArray(value) ? value.join(",") : String(value ?? "").trim());
+
+  quakelens.href = ({ path, query }) => {
+    const search = new URLSearchParams(query).toString().replace(/%2C/g, ",").replace(/%3A/g, ":");
+    return quakelens.url(path) + (search && `?${search}`);
+  };
+
+  function routeOf(url) {
+    const path = `/${url.pathname.slice(quakelens.url("/").length)}`.replace(/(.)\/$/, "$1");
+    return { path, query: Object.fromEntries(url.searchParams), visit: ++visit };
+  }
+
+  function follow() {
+    document.body.classList.add("ql-pending");
+    quakelens.stopJob();
+    setStore("route", routeOf(new URL(location.href)));
+  }
+
+  // Go to another page or view, or lay this one out again.
+  quakelens.navigate = (address) => {
+    const href = quakelens.href(address);
+    if (href !== location.pathname + location.search) history.pushState(null, "", href);
+    follow();
+  };
+
+  // Change settings or the selection, as {flag: text}. Empty text restores the default.
+  quakelens.update = (changes) => {
+    for (const id of controlIds.filter(({ setting }) => setting in changes)) {
+      const text = written(changes[id.setting]) || id.default;
+      const element = document.querySelector(`[name="${id.setting}"]`);
+      let value = text;
+      if (element?.closest(".form-switch")) value = text === "true";
+      else if (element?.type === "checkbox") value = text ? text.split(",") : [];
+      dash_clientside.set_props(id, { value });
+      if (text !== id.default) element?.closest("details")?.setAttribute("open", "");
+    }
+  };
+
+  function targetOf(link) {
+    const { path, view, carry = "" } = link.dataset;
+    const query = only(quakelens.address.query, ["catalog", ...selectionFlags(), ...carry.split(",")]);
+    return { path, query: view ? { ...query, view } : query };
+  }
+
+  function markLinks() {
+    for (const link of document.querySelectorAll("a[data-path]")) link.href = quakelens.href(targetOf(link));
+    for (const link of document.querySelectorAll("#top-bar nav a")) {
+      link.ariaCurrent = link.dataset.path === quakelens.address.path ? "page" : null;
+    }
+  }
+
+  on("click", "a[data-path], a[data-internal]", (link, event) => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    quakelens.navigate(link.dataset.path ? targetOf(link) : routeOf(new URL(link.href)));
+  });
+  on("click", "[data-reset]", () => quakelens.update(Object.fromEntries(selectionFlags().map((flag) => [flag, ""]))));
+  addEventListener("popstate", () => location.hash || follow());
+
+  dash_clientside.address = {
+    start: () => [routeOf(new URL(location.href)), document.documentElement.dataset.bsTheme],
+
+    read(page, values, ids) {
+      if (page?.visit !== visit) return dash_clientside.no_update;
+      controlIds = ids;
+      const query = {};
+      ids.forEach((id, index) => {
+        const text = written(values[index]);
+        if (text && text !== id.default) query[id.setting] = text;
+      });
+      const [before, address] = [quakelens.address, { path: page.path, query }];
+      const isSameVisit = addressedVisit === visit;
+      if (isSameVisit && query.catalog !== before.query.catalog) {
+        // One catalog's selection and settings seldom suit another.
+        quakelens.navigate({ path: page.path, query: only(query, ["catalog", "view"]) });
+        return dash_clientside.no_update;
+      }
+      if (isSameVisit && JSON.stringify(address) === JSON.stringify(before)) return dash_clientside.no_update;
+      [quakelens.address, addressedVisit] = [address, visit];
+      history.replaceState(null, "", quakelens.href(address));
+      document.title = `${page.title} · Quakelens`;
+      document.body.classList.add("ql-pending");
+      markLinks();
+      return address;
+    },
+
+    drawn(drawing) {
+      if (!drawing || addressedVisit !== visit) return;
+      if (JSON.stringify(drawing.address) !== JSON.stringify(quakelens.address)) return;
+      document.getElementById("count").textContent = drawing.count;
+      document.getElementById("count-bar").style.width = `${100 * drawing.share}%`;
+      quakelens.showChosen(drawing.chosen);
+      quakelens.awaitAnalysis(drawing.job);
+      document.body.classList.remove("ql-pending");
+      markLinks();
+    },
+  };
+})();

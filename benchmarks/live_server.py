@@ -1,0 +1,85 @@
+"""A real server on loopback, for the browser tests and the benchmarks."""
+
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import requests
+
+PROJECT = Path(__file__).parent.parent
+
+
+@dataclass(frozen=True)
+class LiveServer:
+    url: str
+    home: Path
+    process: subprocess.Popen[bytes]
+
+    @property
+    def log(self) -> str:
+        return (self.home / "server.log").read_text()
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return int(probe.getsockname()[1])
+
+
+@contextmanager
+def own_process(
+    command: Sequence[str], log: Path, environment: Mapping[str, str]
+) -> Iterator[subprocess.Popen[bytes]]:
+    """Run a command in a process group of its own, and end the whole group afterwards."""
+    with log.open("ab") as output:
+        process = subprocess.Popen(
+            command,
+            cwd=PROJECT,
+            env={**os.environ, **environment},
+            stdout=output,
+            stderr=output,
+            process_group=0,
+        )
+    try:
+        yield process
+    finally:
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+
+
+@contextmanager
+def live_server(
+    home: Path, *files: object, gunicorn: bool = False, port: int = 0, **settings: str
+) -> Iterator[LiveServer]:
+    """Serve with `quakelens serve FILE…`, or with the Procfile. `settings` are QUAKELENS_ variables."""
+    port = port or free_port()
+    home.mkdir(parents=True, exist_ok=True)
+    environment = {
+        f"QUAKELENS_{name}": value for name, value in {"HOME": str(home), "WARM_UP": "0", **settings}.items()
+    }
+    command = [sys.executable, "-m", "app", "serve", *map(str, files), "--no-browser", "--port", str(port)]
+    if gunicorn:
+        web = (PROJECT / "Procfile").read_text().splitlines()[0]
+        command = [sys.executable, "-m", *web.removeprefix("web: ").split()]
+        environment |= {"PORT": str(port), "QUAKELENS_HOST": "127.0.0.1"}
+    with own_process(command, home / "server.log", environment) as process:
+        server = LiveServer(f"http://127.0.0.1:{port}", home, process)
+        _wait_until_healthy(server)
+        yield server
+
+
+def _wait_until_healthy(server: LiveServer) -> None:
+    deadline = time.monotonic() + 180
+    while server.process.poll() is None and time.monotonic() < deadline:
+        with suppress(requests.RequestException):
+            if requests.get(f"{server.url}/healthz", timeout=30).ok:
+                return
+        time.sleep(0.05)
+    raise RuntimeError(f"The server did not start:\n{server.log}")

@@ -1,0 +1,33 @@
+import pytest
+
+from benchmarks.browser import User, chromium
+from benchmarks.live_server import live_server
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    with live_server(tmp_path_factory.mktemp("server")) as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def downloads(tmp_path_factory):
+    return tmp_path_factory.mktemp("downloads")
+
+
+@pytest.fixture(scope="session")
+def browser(downloads):
+    with chromium(downloads) as started:
+        yield started
+
+
+@pytest.fixture
+def user(browser, server):
+    """Someone at the dashboard. The test fails on a console error or a request that leaves the machine."""
+    someone = User(browser, server.url)
+    someone.console_errors()
+    yield someone
+    outside, errors = someone.outside_requests(), someone.console_errors()
+    someone.driver.get("about:blank")
+    assert outside == []
+    assert errors == []
