@@ -17,7 +17,7 @@ _IS_SETTLED = """
     const graphs = [...document.querySelectorAll(".dash-graph")];
     return Boolean(document.querySelector("#count")?.textContent)
         && !document.querySelector(".ql-pending, #job-strip.shown, .ql-waiting, [data-dash-is-loading=true]")
-        && graphs.every((graph) => graph.querySelector(".main-svg") && !graph.matches(".dash-graph--pending"));
+        && graphs.every((one) => one.querySelector(".main-svg") && !one.matches(".dash-graph--pending"));
 """
 
 

@@ -209,7 +209,7 @@ def _floats(name: str, values: ArrayLike | None, size: int) -> FloatArray:
     return np.where(np.isinf(column), np.nan, column)
 
 
-def _time_order(time_us: IntArray, columns: Mapping[str, FloatArray]) -> IntArray:
+def _time_order(time_us: IntArray, columns: dict[str, FloatArray]) -> IntArray:
     """Events at one instant are ordered by place, so that no result depends on the file's row order."""
     order = np.argsort(time_us, kind="stable")
     same_as_next = np.diff(time_us[order]) == 0

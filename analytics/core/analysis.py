@@ -4,7 +4,7 @@ import dataclasses
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Generic, TypeVar, get_type_hints
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, get_type_hints
 
 from analytics.core.results import Result
 from analytics.core.settings import Settings
@@ -31,6 +31,9 @@ class Analysis(Generic[S, R]):
         usable, notes = catalog.having(*self.needs)
         result = self.function(usable, self.settings() if settings is None else settings)
         return dataclasses.replace(result, notes=(*catalog.selection_notes, *notes, *result.notes))
+
+
+Analyses = tuple[Analysis[Any, Any], ...]
 
 
 def analysis(

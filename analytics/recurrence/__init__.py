@@ -1,5 +1,6 @@
 """The recurrence graph: completeness and the Gutenberg–Richter law."""
 
+from analytics.core import Analyses
 from analytics.recurrence.graph import recurrence
 
-ANALYSES = (recurrence,)
+ANALYSES: Analyses = (recurrence,)

@@ -52,6 +52,7 @@ def _aligned(table: Table) -> str:
     widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
     pads = [str.rjust if column.format else str.ljust for column in table.columns]
     lines = (
-        "  ".join(pad(*cell) for pad, *cell in zip(pads, row, widths, strict=True)).rstrip() for row in rows
+        "  ".join(pad(text, width) for pad, text, width in zip(pads, row, widths, strict=True)).rstrip()
+        for row in rows
     )
     return "\n".join([table.title, *lines])

@@ -149,7 +149,7 @@ def _encoded(part: Any) -> Any:
         return [_encoded(value) for value in part]
     if isinstance(part, np.ndarray) and part.dtype.kind in "fiu" and part.size >= _BINARY_FROM:
         dtype = "f4" if part.dtype == np.float32 else "f8"
-        data = base64.b64encode(np.ascontiguousarray(part, dtype=f"<{dtype}")).decode()
+        data = base64.b64encode(np.ascontiguousarray(part, dtype=f"<{dtype}").data).decode()
         shape = {"shape": ",".join(map(str, part.shape))} if part.ndim > 1 else {}
         return {"dtype": dtype, "bdata": data, **shape}
     return part.tolist() if isinstance(part, np.ndarray | np.generic) else part

@@ -28,7 +28,7 @@ class Task:
     edits: bool
 
     def job(self, arguments: Any, key: str = "") -> dict[str, Any]:
-        """What to write to the `job-wanted` store. The answer comes to `job-outcome`, as `outcome` gives it."""
+        """What to write to the `job-wanted` store. Its `outcome` comes to the `job-outcome` store."""
         return {"task": self.name, "arguments": arguments, "key": key or secrets.token_hex(8)}
 
 

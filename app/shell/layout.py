@@ -16,7 +16,7 @@ def shell() -> Component:
             html.A("Skip to the page", href="#page", className="visually-hidden-focusable ql-skip"),
             _top_bar(),
             html.Aside(id="side-panel", **{"aria-label": "Catalog and selection"}),
-            html.Main(id="page", tabIndex=-1),
+            html.Main(html.Div(id="view-body"), id="page", tabIndex=-1),
             job_panel(),
             html.Div(id="toast", role="alert"),
             *(dcc.Store(id=name) for name in ("route", "address", "theme", "drawn")),

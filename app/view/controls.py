@@ -1,4 +1,4 @@
-"""A control for each declared setting. The controls hold the state: assets/address.js reads the URL off them."""
+"""A control for each declared setting. They hold the state: assets/address.js reads the URL off them."""
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
@@ -66,7 +66,8 @@ def control(item: Declared, query: Mapping[str, str]) -> Component:
         return checklist(item, _options(item), value)
     if style == "choice":
         unset = [{"label": item.shown.unset, "value": ""}] if item.optional else []
-        return dbc.Select(options=unset + _options(item), value=value, size="sm", **common)
+        options = unset + _options(item)
+        return dbc.Select(options=options, value=value, placeholder=item.shown.unset, size="sm", **common)
     # Text, not type="number": that would turn a mistyped value into an empty one, in silence.
     placeholder = item.default or item.shown.unset
     box = dbc.Input(
@@ -117,7 +118,9 @@ def _stepper(item: Declared, box: Component) -> Component:
 
 def _file_chooser(item: Declared, kind: FileKind, value: str, common: dict[str, Any]) -> Component:
     stored = [("", item.shown.unset), *((file.reference, file.name) for file in list_files(kind))]
-    parts = [dbc.Select(options=select_options(stored, value), value=value, **common)]
+    parts = [
+        dbc.Select(options=select_options(stored, value), value=value, placeholder=item.shown.unset, **common)
+    ]
     if may_edit():
         target = {"data-flag": item.flag}
         parts.append(

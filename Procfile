@@ -1,0 +1,1 @@
+web: gunicorn --config python:app.gunicorn_settings app.wsgi:server
