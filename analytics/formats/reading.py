@@ -5,9 +5,37 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 import pandas as pd
+from pydantic import field_validator
 
 from analytics.catalog import Catalog
 from analytics.core import QuakelensError, Settings, setting
+
+COLUMN_ROLES: dict[str, str] = {
+    "time": "Time, or date and time",
+    "date": "Date",
+    "latitude": "Latitude",
+    "longitude": "Longitude",
+    "depth": "Depth",
+    "magnitude": "Magnitude",
+    "class": "Energy class K",
+    "moment": "Seismic moment",
+    "year": "Year",
+    "month": "Month",
+    "day": "Day",
+    "day_of_year": "Day of the year",
+    "hour": "Hour",
+    "minute": "Minute",
+    "second": "Second",
+    "magnitude_type": "Magnitude type",
+    "event_type": "Event type",
+    "event_id": "Event id",
+    "place": "Place",
+    "keep": "Keep as it is",
+    "skip": "Ignore",
+}
+_SHORT_ROLES = {"lat": "latitude", "lon": "longitude", "mag": "magnitude", "datetime": "time", "k": "class"}
+
+TimeUnit = Literal["year", "epoch-s", "epoch-ms", "excel", "matlab", "mjd", "us", "ms", "s", "min", "h", "d"]
 
 
 class ReadOptions(Settings):
@@ -23,12 +51,78 @@ class ReadOptions(Settings):
         ge=-14,
         le=14,
     )
-    date_order: Literal["dmy", "mdy"] | None = setting(
+    date_order: Literal["dmy", "mdy", "ymd"] | None = setting(
         None,
         "Date order",
         "Whether 03/04/2020 has the day or the month first.",
-        option_labels={"dmy": "Day first", "mdy": "Month first"},
+        option_labels={"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"},
     )
+    time_unit: TimeUnit | None = setting(
+        None,
+        "Numeric times",
+        "What the times count, where they are plain numbers.",
+        option_labels={
+            "year": "Decimal years",
+            "epoch-s": "Seconds since 1970",
+            "epoch-ms": "Milliseconds since 1970",
+            "excel": "Excel day numbers",
+            "matlab": "MATLAB day numbers",
+            "mjd": "Modified Julian days",
+            "us": "Microseconds from the start",
+            "ms": "Milliseconds from the start",
+            "s": "Seconds from the start",
+            "min": "Minutes from the start",
+            "h": "Hours from the start",
+            "d": "Days from the start",
+        },
+    )
+    depth_unit: Literal["km", "m"] | None = setting(
+        None,
+        "Depth unit",
+        "The unit of the file's depths.",
+        option_labels={"km": "Kilometres", "m": "Metres"},
+    )
+    depth_positive: Literal["down", "up"] | None = setting(
+        None,
+        "Depth sign",
+        "Which way the file's depths grow.",
+        option_labels={"down": "Down (depths)", "up": "Up (heights)"},
+    )
+    magnitude_column: str | None = setting(
+        None,
+        "Magnitude column",
+        "The column, or in a bulletin the magnitude type, that gives the events' sizes, such as ML.",
+        max_length=200,
+    )
+    size_as: Literal["magnitude", "class", "moment-nm", "moment-dyn-cm"] | None = setting(
+        None,
+        "Sizes are",
+        "What the size column holds. A moment is converted to Mw.",
+        option_labels={
+            "magnitude": "Magnitudes",
+            "class": "Energy classes K",
+            "moment-nm": "Moments in N·m",
+            "moment-dyn-cm": "Moments in dyn·cm",
+        },
+    )
+    drop_duplicates: bool = setting(
+        False, "Remove duplicates", "Keep one of the events that have the same time, place and size."
+    )
+    encoding: str | None = setting(
+        None, "Encoding", "The text's encoding, such as utf-8, cp1251 or cp1254.", max_length=40
+    )
+    sheet: str | None = setting(
+        None, "Sheet or member", "The sheet of a workbook, or the file in a zip archive.", max_length=300
+    )
+
+    @field_validator("columns")
+    @classmethod
+    def _known_roles(cls, columns: tuple[str, ...]) -> tuple[str, ...]:
+        roles = tuple(_SHORT_ROLES.get(role.lower(), role.lower().replace("-", "_")) for role in columns)
+        for role in roles:
+            if role not in COLUMN_ROLES:
+                raise ValueError(f"{role[:30]!r} is not one of {', '.join(COLUMN_ROLES)}")
+        return roles
 
 
 @dataclass(frozen=True)
@@ -59,3 +153,6 @@ class UnclearFileError(QuakelensError):
         super().__init__(message)
         self.option = option
         self.preview = preview
+
+    def __reduce__(self) -> tuple[type, tuple[str, str, Preview | None]]:
+        return type(self), (str(self), self.option, self.preview)
