@@ -10,6 +10,7 @@ from analytics.core import BoolArray, FloatArray, kernel
 from analytics.core.text_value import TextValue
 
 EARTH_RADIUS_KM = 6371.0
+MERCATOR_LIMIT = 85.05
 _EDGE_DEGREES = 1e-9
 _MOST_VERTICES = 500
 
@@ -32,6 +33,26 @@ def distance_km(longitude: FloatArray, latitude: FloatArray, lon: float, lat: fl
     half_turn = np.sin(np.radians(longitude - lon) / 2) ** 2
     haversine = np.sin((phi - phi0) / 2) ** 2 + np.cos(phi) * math.cos(phi0) * half_turn
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+
+
+def destination(
+    lon: float, lat: float, azimuth: FloatArray | float, km: FloatArray | float
+) -> tuple[FloatArray, FloatArray]:
+    """The longitudes and latitudes reached along great circles, at azimuths in degrees from north."""
+    phi, turn, arc = math.radians(lat), np.radians(azimuth), np.divide(km, EARTH_RADIUS_KM)
+    northward, eastward = np.sin(arc) * np.cos(turn), np.sin(arc) * np.sin(turn)
+    up = math.sin(phi) * np.cos(arc) + math.cos(phi) * northward
+    outward = math.cos(phi) * np.cos(arc) - math.sin(phi) * northward
+    return lon + np.degrees(np.arctan2(eastward, outward)), np.degrees(np.arcsin(np.clip(up, -1, 1)))
+
+
+def to_mercator(latitude: FloatArray) -> FloatArray:
+    """Height on Mercator's map, in degrees of longitude. The map ends at ±MERCATOR_LIMIT."""
+    return np.degrees(np.arcsinh(np.tan(np.radians(np.clip(latitude, -MERCATOR_LIMIT, MERCATOR_LIMIT)))))
+
+
+def from_mercator(height: FloatArray) -> FloatArray:
+    return np.degrees(np.arctan(np.sinh(np.radians(height))))
 
 
 def parse_numbers(text: str, expected: str, count: int | None = None) -> list[float]:
@@ -86,6 +107,23 @@ class Box(TextValue):
         span = self.east - self.west
         return 360.0 if span >= 360 else span % 360
 
+    @property
+    def middle_longitude(self) -> float:
+        return 180 - (180 - self.west - self.width / 2) % 360
+
+    def with_margin(self) -> Self:
+        """A frame for a map of this box. One that spans the globe is cut in the Atlantic."""
+        if self.width > 300:
+            return type(self)(-25, 335, max(self.south - 5, -62), min(self.north + 5, 66))
+        margin = 0.04 * max(self.width, self.north - self.south) or 0.5
+        south, north = max(self.south - margin, -90), min(self.north + margin, 90)
+        return type(self)(self.west - margin, self.west + self.width + margin, south, north)
+
+    def outline(self) -> tuple[FloatArray, FloatArray]:
+        """Longitudes and latitudes round the edge, without a jump at 180°."""
+        west, east, south, north = self.west, self.west + self.width, self.south, self.north
+        return _closed_path(np.array([west, east, east, west]), np.array([south, south, north, north]))
+
     def contains(self, longitude: FloatArray, latitude: FloatArray) -> BoolArray:
         eastward = (longitude - self.west + _EDGE_DEGREES) % 360
         return (
@@ -114,6 +152,10 @@ class Circle(TextValue):
     def contains(self, longitude: FloatArray, latitude: FloatArray) -> BoolArray:
         return distance_km(longitude, latitude, self.longitude, self.latitude) <= self.radius_km
 
+    def outline(self) -> tuple[FloatArray, FloatArray]:
+        longitude, latitude = destination(self.longitude, self.latitude, np.arange(361.0), self.radius_km)
+        return np.unwrap(longitude, period=360), latitude
+
     def __str__(self) -> str:
         return write_numbers(self.longitude, self.latitude, self.radius_km)
 
@@ -140,10 +182,21 @@ class Polygon(TextValue):
         shifted = (longitude - corners.min()) % 360 + corners.min()
         return _inside_polygon(shifted, latitude, corners, np.array(self.latitudes))
 
+    def outline(self) -> tuple[FloatArray, FloatArray]:
+        return _closed_path(np.unwrap(self.longitudes, period=360), np.array(self.latitudes))
+
     def __str__(self) -> str:
         return write_numbers(
             *(x for corner in zip(self.longitudes, self.latitudes, strict=True) for x in corner)
         )
+
+
+def _closed_path(longitude: FloatArray, latitude: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Through the corners and back, in steps short enough to bend as a projection bends the edges."""
+    corners = np.arange(longitude.size + 1)
+    steps = np.linspace(0, longitude.size, longitude.size * max(2, 400 // longitude.size) + 1)
+    x, y = (np.interp(steps, corners, np.append(values, values[0])) for values in (longitude, latitude))
+    return x, y
 
 
 @kernel
