@@ -1,0 +1,133 @@
+"""The series whose stationarity is in question: magnitudes, or intervals between events."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from analytics.catalog import Catalog
+from analytics.catalog.magnitudes import bin_setting
+from analytics.core import SECOND_US, FloatArray, IntArray, QuakelensError, Settings, setting
+from analytics.recurrence.b_value import binned
+from analytics.stationarity.gaps import Codes, Gaps
+
+SeriesName = Literal["magnitude", "interval"]
+
+FEWEST_VALUES = 10
+_MOST_BINS = 100
+_CLUSTERING_NOTE = (
+    "Shuffling undoes clustering as well as trends, so aftershock sequences count as non-stationarity. "
+    "Decluster in the side panel to leave them out."
+)
+
+
+class SeriesSettings(Settings):
+    series: SeriesName | None = setting(
+        None,
+        "Series",
+        "Magnitudes, or intervals between successive events. Magnitudes if left empty and there are any.",
+        option_labels={"magnitude": "Magnitudes", "interval": "Intervals"},
+    )
+    bin: float | None = bin_setting()
+
+
+@dataclass(frozen=True)
+class Wording:
+    """The words for a series in sentences and on axes."""
+
+    plural: str
+    axis: str
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    name: SeriesName
+    wording: Wording
+    codes: Codes
+    """Each value's place in `values`, in time order."""
+    values: FloatArray
+    """The distinct values, ascending: magnitudes, or lg seconds."""
+    time_us: IntArray
+    """When each value became known: an interval has the time of the event that ends it."""
+    step: float
+    """The step of the magnitudes; 0 for intervals."""
+    notes: tuple[str, ...]
+
+    def __len__(self) -> int:
+        return self.codes.size
+
+    @property
+    def mean_interval_us(self) -> float:
+        return float(self.time_us[-1] - self.time_us[0]) / (len(self) - 1)
+
+    def chosen(self) -> dict[str, object]:
+        """What was made of the `SeriesSettings`, for the result to record."""
+        return {"series": self.name, **({"bin": self.step} if self.name == "magnitude" else {})}
+
+    def gaps(self) -> Gaps:
+        return Gaps(self.codes, self.values.size)
+
+    def shuffled_gaps(self, seed: int) -> Gaps:
+        return Gaps(np.random.default_rng(seed).permutation(self.codes), self.values.size)
+
+    def check_length(self, length: int) -> None:
+        if 2 * length > len(self):
+            raise QuakelensError(
+                f"Two samples of {length:,} do not fit in {len(self):,} {self.wording.plural}; "
+                f"choose a length of at most {len(self) // 2:,}."
+            )
+
+    def histogram_bins(self) -> tuple[IntArray, FloatArray, float]:
+        """Equal bins of a round width: each event's bin, the bins' centres, and the width."""
+        span = float(self.values[-1] - self.values[0])
+        most_bins = min(_MOST_BINS, 2 * np.sqrt(len(self)))
+        width = self.step or 0.1
+        if self.step:
+            width *= max(np.ceil(0.1 / width - 1e-9), np.ceil(span / width / most_bins))
+        else:
+            width *= np.ceil(span / width / most_bins)
+        # Each bin of stepped magnitudes holds the same number of steps.
+        lowest_edge = self.values[0] - self.step / 2
+        bins = np.floor((self.values - lowest_edge) / width).astype(np.int64)
+        return bins[self.codes], lowest_edge + (np.arange(bins[-1] + 1) + 0.5) * width, float(width)
+
+
+def series_of(catalog: Catalog, settings: SeriesSettings) -> Series:
+    has_magnitudes = bool(catalog.known("magnitude").any())
+    if (settings.series or ("magnitude" if has_magnitudes else "interval")) == "interval":
+        series = _intervals(catalog)
+    elif has_magnitudes:
+        series = _magnitudes(catalog, settings.bin)
+    else:
+        raise QuakelensError("None of these events has a magnitude; set Series (series) to intervals.")
+    if len(series) < FEWEST_VALUES:
+        raise QuakelensError(
+            f"Stationarity needs at least {FEWEST_VALUES} {series.wording.plural}, and the selection "
+            f"has {len(series)}; widen it."
+        )
+    if series.values.size < 2:
+        raise QuakelensError(f"All these {series.wording.plural} are equal; choose the other series.")
+    return series
+
+
+def _magnitudes(catalog: Catalog, given_step: float | None) -> Series:
+    catalog, notes = catalog.having("magnitude")
+    step = catalog.magnitude_step if given_step is None else given_step
+    # A finer step would round nothing that was measured, and overflows the bin numbers.
+    step = step if step >= 1e-6 else 0.0
+    values, codes = np.unique(binned(catalog.magnitude, step), return_inverse=True)
+    wording = Wording("energy classes" if catalog.scale.name == "class" else "magnitudes", catalog.scale.axis)
+    return Series("magnitude", wording, codes.astype(np.uint32), values, catalog.time_us, step, notes)
+
+
+def _intervals(catalog: Catalog) -> Series:
+    intervals_us = np.diff(catalog.time_us)
+    distinct_us, codes = np.unique(intervals_us, return_inverse=True)
+    notes = [] if catalog.is_declustered else [_CLUSTERING_NOTE]
+    drawn_us = distinct_us.astype(np.float64)
+    if zeros := np.count_nonzero(intervals_us == 0):
+        drawn_us[0] = distinct_us[1] / 2 if distinct_us.size > 1 else 1
+        notes.append(f"Intervals of zero ({zeros:,}) are kept, and drawn at half the shortest of the others.")
+    wording = Wording("intervals", "Interval, lg seconds")
+    values = np.log10(drawn_us / SECOND_US)
+    return Series("interval", wording, codes.astype(np.uint32), values, catalog.time_us[1:], 0, tuple(notes))

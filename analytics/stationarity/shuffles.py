@@ -1,0 +1,57 @@
+"""What chance alone would give: the same statistic on shuffled copies of the series."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from analytics.core import FloatArray, parallel_map, setting, task_seeds
+
+SIGNIFICANCE = 0.05
+# With these counts, a p-value of exactly 0.05 can be reached.
+_USUAL_COUNTS = (199, 99, 59, 39, 19)
+
+
+def shuffles_setting() -> Any:
+    text = (
+        "Shuffled copies that show what chance gives; 0 for none. If left empty, 19 to 199 by catalog size."
+    )
+    return setting(None, "Shuffles", text, step=100, ge=0, le=2_000)
+
+
+def shuffle_count(given: int | None, affordable: float) -> int:
+    if given is not None:
+        return given
+    return next((count for count in _USUAL_COUNTS if count <= affordable), _USUAL_COUNTS[-1])
+
+
+def on_shuffles(statistic: Callable[[int], FloatArray], count: int, seed: int) -> FloatArray:
+    """A row for each copy. `statistic` is given the seed from which to make its copy."""
+    return np.array(parallel_map(statistic, task_seeds(seed, count).tolist(), "Shuffling the series"))
+
+
+def p_value(observed: float, shuffled: FloatArray) -> float:
+    """The share of series that score as high as the observed one, which counts among them."""
+    return (1 + int(np.count_nonzero(shuffled >= observed - 1e-12))) / (1 + shuffled.size)
+
+
+def limit(shuffled: FloatArray) -> float:
+    """The score above which the p-value is at most 0.05; NaN if there are too few copies for that."""
+    allowed = int(SIGNIFICANCE * (shuffled.size + 1) + 1e-9)
+    return float(np.sort(shuffled)[-allowed]) if allowed else np.nan
+
+
+def band(shuffled: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """For each column, the range that holds 95% of further copies."""
+    low, high = np.quantile(shuffled, [SIGNIFICANCE / 2, 1 - SIGNIFICANCE / 2], axis=0, method="weibull")
+    return low, high
+
+
+def as_often(p: float, shuffles: int) -> str:
+    """A p-value for a sentence, such as "0 of 199 shuffled copies (p ≤ 0.005)"."""
+    copies = round(p * (shuffles + 1)) - 1
+    return f"{copies:,} of {shuffles:,} shuffled copies (p {'=' if copies else '≤'} {p:.2g})"
+
+
+def can_decide(shuffles: int) -> bool:
+    return 1 / (shuffles + 1) <= SIGNIFICANCE
