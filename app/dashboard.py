@@ -8,32 +8,27 @@ from dash import Dash
 
 from analytics.core import QuakelensError
 from app import config
+from app.access.guard import CSRF_COOKIE, guard
 from app.jobs.manager import JobManager
 from app.jobs.panel import register_jobs
 from app.pages import all_pages
+from app.proxy import behind_proxy
 from app.shell.layout import shell
 from app.shell.routing import register_routing
 from app.uploads import uploads
 from app.view.draw import register_drawing
 
-# The theme is set before the first paint, so that a dark page does not flash white.
-_INDEX = """<!DOCTYPE html>
-<html lang="en">
-<head>{%metas%}<title>{%title%}</title><link rel="icon" href="ROOTassets/logo.svg">{%css%}
-<script>document.documentElement.dataset.bsTheme = localStorage.getItem("quakelens-theme")
-  || (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");</script></head>
-<body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
-</html>"""
-
 
 def create_dashboard() -> Dash:
     root = config.url_prefix()
+    server = flask.Flask("app", static_folder=None)
     # Named "app", not after this module, or importing a page elsewhere would register it twice.
     app = Dash(
         "app",
+        server=server,
         title="Quakelens",
         update_title=None,
-        index_string=_INDEX.replace("ROOT", root),
+        index_string=server.jinja_env.get_template("index.html").render(root=root),
         assets_folder=str(config.ASSETS),
         external_stylesheets=[
             f"{root}bootstrap/bootstrap.min.css",
@@ -43,15 +38,19 @@ def create_dashboard() -> Dash:
         routes_pathname_prefix="/",
         suppress_callback_exceptions=True,
         background_callback_manager=JobManager(),
+        csrf_token_name=CSRF_COOKIE,
         add_log_handler=False,
+        enable_mcp=False,
     )
     app.layout = shell
-    _add_routes(app.server)
+    guard(server)
+    _add_routes(server)
     for register in (register_routing, register_drawing, register_jobs):
         register(app)
     for page in all_pages().values():
         if page.register:
             page.register(app)
+    server.wsgi_app = behind_proxy(server.wsgi_app)  # type: ignore[method-assign]
     return app
 
 

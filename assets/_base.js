@@ -28,6 +28,15 @@ window.quakelens = {
     toast.timer = setTimeout(() => (toast.className = ""), isProblem ? 15000 : 3000);
   },
 
+  // Send JSON to one of our routes. Shows a refusal, and then returns nothing.
+  async send(method, path, body) {
+    const headers = { "Content-Type": "application/json", ...quakelens.headers() };
+    const response = await fetch(quakelens.url(path), { method, headers, body: JSON.stringify(body) }).catch(() => null);
+    const answer = await response?.json().catch(() => null);
+    if (response?.ok) return answer;
+    quakelens.toast(answer?.error ?? "The server did not answer; nothing was changed.", true);
+  },
+
   // Headers for a request that changes something.
   headers() {
     const token = document.cookie.match(/(?:^|; )quakelens_csrf=([^;]*)/);

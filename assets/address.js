@@ -101,7 +101,7 @@
       document.getElementById("count-bar").style.width = `${100 * drawing.share}%`;
       quakelens.showChosen(drawing.chosen);
       quakelens.awaitAnalysis(drawing.job);
-      document.body.classList.remove("ql-pending");
+      document.body.classList.remove("ql-pending", "ql-stale");
       markLinks();
     },
   };

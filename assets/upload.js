@@ -45,10 +45,8 @@
     const reference = quakelens.address.query[dataset.flag];
     if (!reference) return toast(`Choose the ${dataset.delete} to delete first.`);
     if (!confirm(`Delete this ${dataset.delete} from the server, for everyone?`)) return;
-    const url = quakelens.url(`upload/${dataset.delete}/${encodeURIComponent(reference)}`);
-    const response = await fetch(url, { method: "DELETE", headers: quakelens.headers() });
-    if (response.ok) quakelens.navigate(withSetting(dataset.flag, ""));
-    else toast((await response.json()).error, true);
+    const path = `upload/${dataset.delete}/${encodeURIComponent(reference)}`;
+    if (await quakelens.send("DELETE", path)) quakelens.navigate(withSetting(dataset.flag, ""));
   });
 
   on("dragover", "body", (_, event) => event.dataTransfer.types.includes("Files") && event.preventDefault());

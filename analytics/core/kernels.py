@@ -3,10 +3,12 @@
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+import platformdirs
 from numpy.typing import NDArray
 
 from analytics.core.progress import report_progress
@@ -18,6 +20,16 @@ BoolArray = NDArray[np.bool_]
 Function = TypeVar("Function", bound=Callable[..., Any])
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
+
+
+def kernel_cache_folder() -> Path:
+    """Beside the source, or among the user's files if the install folder is read-only."""
+    return Path(numba.config.CACHE_DIR or Path(__file__).parent / "__pycache__")
+
+
+if not numba.config.CACHE_DIR and not os.access(Path(__file__).parent, os.W_OK):
+    _home = Path(os.environ.get("QUAKELENS_HOME") or platformdirs.user_data_dir("quakelens")).expanduser()
+    os.environ["NUMBA_CACHE_DIR"] = numba.config.CACHE_DIR = str(_home.absolute() / "cache" / "kernels")
 
 
 def kernel(function: Function) -> Function:

@@ -1,5 +1,5 @@
 """Who may use the server, and who may change what it stores."""
 
-from app.access.roles import may_edit, require_editor
+from app.access.roles import GUESTS_CANNOT_EDIT, may_edit, require_editor, visitor_id
 
-__all__ = ["may_edit", "require_editor"]
+__all__ = ["GUESTS_CANNOT_EDIT", "may_edit", "require_editor", "visitor_id"]

@@ -2,6 +2,8 @@ import flask
 
 from analytics.core import QuakelensError
 
+GUESTS_CANNOT_EDIT = "Guests can look but not change anything; sign in to do this."
+
 
 def may_edit() -> bool:
     """Whether the visitor may change what is stored. The command and running jobs always may."""
@@ -10,4 +12,9 @@ def may_edit() -> bool:
 
 def require_editor() -> None:
     if not may_edit():
-        raise QuakelensError("Guests can look but not change anything; sign in to do this.")
+        raise QuakelensError(GUESTS_CANNOT_EDIT)
+
+
+def visitor_id() -> str:
+    """Tells one browser from another, so that they can take turns in the queue."""
+    return str(flask.session.get("visitor") or flask.request.remote_addr)

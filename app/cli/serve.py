@@ -1,4 +1,4 @@
-"""`quakelens serve`: the dashboard on a production server."""
+"""`quakelens serve`, the dashboard on a production server, and `quakelens worker`."""
 
 import argparse
 import logging
@@ -21,16 +21,33 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--host", default="127.0.0.1", help="Address to listen on. Default: 127.0.0.1.")
     parser.add_argument("--port", type=int, default=8050, help="Port to listen on; 0 for any. Default: 8050.")
     parser.add_argument("--no-browser", action="store_true", help="Do not open a browser.")
+    parser.add_argument(
+        "--no-password", action="store_true", help="Allow listening beyond loopback without a password."
+    )
     add_flags(parser, "reading", ReadOptions)
     parser.set_defaults(run=_serve)
+
+    parser = add_command(commands, "worker", "Run background jobs from QUAKELENS_REDIS_URL.")
+    parser.set_defaults(run=_work)
+
+
+def _work(arguments: argparse.Namespace) -> None:
+    from app.jobs.celery_queue import work
+
+    work()
 
 
 def _serve(arguments: argparse.Namespace) -> None:
     # Imported here, so that the other commands do not wait for Dash.
     import waitress
 
+    from app.access.exposure import check_listening
     from app.dashboard import create_dashboard
+    from app.jobs.warm_up import start_warm_up
 
+    if arguments.no_password:
+        os.environ["QUAKELENS_NO_PASSWORD"] = "1"
+    check_listening(arguments.host)
     logging.basicConfig(level=logging.WARNING)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     options = parsed_settings(ReadOptions, arguments)
@@ -41,7 +58,15 @@ def _serve(arguments: argparse.Namespace) -> None:
         os.environ["QUAKELENS_DEFAULT_CATALOG"] = ids[0]
     application = create_dashboard().server
     try:
-        server = waitress.create_server(application, host=arguments.host, port=arguments.port, threads=12)
+        # Forwarded headers are left to app.proxy, which trusts them only if QUAKELENS_PROXIES says so.
+        server = waitress.create_server(
+            application,
+            host=arguments.host,
+            port=arguments.port,
+            threads=12,
+            connection_limit=500,
+            clear_untrusted_proxy_headers=False,
+        )
     except (OSError, ValueError, OverflowError) as error:
         raise QuakelensError(f"Cannot listen on {arguments.host}, port {arguments.port}: {error}.") from None
     port = getattr(server, "effective_port", arguments.port)
@@ -50,4 +75,5 @@ def _serve(arguments: argparse.Namespace) -> None:
     print(f"Quakelens is at {url} (Ctrl+C stops it)", flush=True)
     if not arguments.no_browser:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+    start_warm_up()
     server.run()

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from analytics.core import Result
+from analytics.core import Result, report_progress
 from analytics.core.progress import Listener, current_listener, listening
 from app.jobs.tasks import task
-from app.store.results import keep_result
+from app.jobs.warm_up import is_compiled, mark_compiled
+from app.store.results import keep_result, require_kept
 from app.view.address import Address
 from app.view.request import ViewRequest
 
@@ -19,8 +20,14 @@ def compute_view(address: dict[str, Any]) -> str:
         keep_result(request.partial_key, result)
         outer.on_partial(result)
 
+    name = request.view.analysis.name
+    if not is_compiled(name):
+        report_progress(0, "Compiling this analysis, on the first start only")
     with listening(Listener(outer.on_progress, keep_partial)):
-        return request.result().finding()
+        finding = request.result().finding()
+    mark_compiled(name)
+    require_kept(request.key)
+    return finding
 
 
 def analysis_job(request: ViewRequest) -> dict[str, Any]:

@@ -1,98 +1,74 @@
-"""Runs Dash's background callback in processes of a fork server.
+"""Connects Dash's background callback to the line of jobs."""
 
-Dash's own manager forks the threaded web worker, and a job hangs if another thread held a lock at that
-moment. It also shows nothing when a job dies.
-"""
-
-import multiprocessing
-import os
-from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
-import diskcache
-import psutil
 from dash import DiskcacheManager
 
 from app import config
-from app.jobs.tasks import outcome
+from app.access import GUESTS_CANNOT_EDIT, may_edit, visitor_id
+from app.jobs.board import open_board
+from app.jobs.celery_queue import celery_sender
+from app.jobs.line import Line, waiting_order
+from app.jobs.supervisor import DIED, Supervisor, job_slots, time_limit_seconds
+from app.jobs.tasks import TASKS
+from app.store.caches import shared_cache
 
-_KEEP_SECONDS = 3_600
-CANCELLED = "Cancelled."
-DIED = "The job ended without an answer; it may have run out of memory, or the server was restarted."
-
-
-def job_processes() -> Any:
-    if "forkserver" not in multiprocessing.get_all_start_methods():
-        return multiprocessing.get_context("spawn")
-    context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload(["app.jobs.preload"])
-    return context
-
-
-def _open_cache() -> diskcache.Cache:
-    return diskcache.Cache(config.folder("cache/jobs"), eviction_policy="none")
-
-
-def _work(callback: Callable[..., Any], key: str, arguments: list[Any]) -> None:
-    import app.jobs.preload  # noqa: F401  (already there, unless processes are spawned)
-
-    cache = _open_cache()
-
-    def send_progress(state: dict[str, Any]) -> None:
-        cache.set(f"{key}-progress", [state], expire=_KEEP_SECONDS, retry=True)
-
-    cache.set(key, callback(send_progress, *arguments), expire=_KEEP_SECONDS, retry=True)
-    os._exit(0)
+_SECONDS_BETWEEN_STAMPS = 1
 
 
 class JobManager(DiskcacheManager):
-    """A job's id is its result's key, under which a record says which process runs it."""
+    """Serves the app's one background callback. A job's id is its result's key."""
 
     def __init__(self) -> None:
-        super().__init__(_open_cache())
+        super().__init__(shared_cache("jobs"))
+        send_to_celery = celery_sender() if config.text("REDIS_URL") else None
+        self._line = Line(open_board())
+        self._hand_over = send_to_celery or Supervisor(self._line, job_slots()).take
 
-    def make_job_fn(
-        self, fn: Callable[..., Any], progress: Any, key: str | None = None
-    ) -> Callable[..., Any]:
+    def make_job_fn(self, fn: Any, progress: Any, key: str | None = None) -> Any:
         return fn
 
-    def call_job_fn(self, key: str, job_fn: Callable[..., Any], args: list[Any], context: Any) -> str:
-        process = job_processes().Process(target=_work, args=(job_fn, key, args), daemon=True)
-        process.start()
-        record = {"job": args[0], "pid": process.pid, "born": None, "ending": DIED}
-        with suppress(psutil.NoSuchProcess):
-            record["born"] = psutil.Process(process.pid).create_time()
-        self.handle.set(f"{key}-record", record, expire=24 * _KEEP_SECONDS, retry=True)
+    def call_job_fn(self, key: str, job_fn: Any, args: list[Any], context: Any) -> str:
+        job = args[0] if isinstance(args[0], dict) else {}
+        task = TASKS.get(str(job.get("task")))
+        if not self._line.join(key, job, visitor_id()):
+            self._line.finish(key, error="The server's queue is full; try again in a minute.", retry=True)
+        elif task is None:
+            self._line.finish(key, error="This page is out of date; reload it.", retry=False)
+        elif task.edits and not may_edit():
+            self._line.finish(key, error=GUESTS_CANNOT_EDIT, retry=False)
+        else:
+            self._hand_over(key, job)
         return key
 
-    def _process(self, record: dict[str, Any] | None) -> psutil.Process | None:
-        with suppress(psutil.NoSuchProcess):
-            # The time of birth tells our process from a later one with the same id.
-            if record and (process := psutil.Process(record["pid"])).create_time() == record["born"]:
-                return None if process.status() == psutil.STATUS_ZOMBIE else process
-        return None
-
-    def job_running(self, job: str) -> bool:
-        # A job runs until its outcome is collected: get_result makes one up if the process is gone.
-        return f"{job}-record" in self.handle
-
-    def terminate_job(self, job: str) -> None:
-        record = self.handle.get(f"{job}-record", retry=True)
-        if process := self._process(record):
-            self.handle.set(
-                f"{job}-record", {**record, "ending": CANCELLED}, expire=_KEEP_SECONDS, retry=True
-            )
-            with suppress(psutil.NoSuchProcess):
-                process.kill()
+    def get_progress(self, key: str) -> list[dict[str, Any]] | None:
+        if report := self._line.board.get(f"{key}:progress"):
+            return [report]
+        waiting = waiting_order(self._line.tickets())
+        if key not in waiting:
+            return None
+        stage = f"Waiting in the queue, number {waiting.index(key) + 1} of {len(waiting)}"
+        return [{"key": self._line.board.get(f"{key}:job").get("key"), "stage": stage}]
 
     def get_result(self, key: str, job: str) -> Any:
-        record = self.handle.get(f"{key}-record", retry=True)
-        # In this order: a process that ends between the two reads has left its result.
-        is_alive = self._process(record) is not None
-        result = self.handle.get(key, retry=True)
-        if result is None and (is_alive or record is None):
-            return self.UNDEFINED
-        record = self.handle.pop(f"{key}-record", record, retry=True)
-        self.handle.delete(key, retry=True)
-        return result or outcome(record["job"], error=record["ending"], retry=True)
+        if ended := self._line.board.get(f"{key}:outcome"):
+            return ended
+        ticket, now = self._line.tickets().get(key), self._line.board.now()
+        if ticket is None:
+            return self._line.finish(key, error=DIED, retry=True)
+        if ticket["supervised"] is None and now - ticket["joined"] > time_limit_seconds():
+            return self._line.finish(key, error="No worker took the job; are any running?", retry=True)
+        if now - ticket["asked"] > _SECONDS_BETWEEN_STAMPS:
+            self._line.stamp([key], "asked")
+        return self.UNDEFINED
+
+    def job_running(self, job: str) -> bool:
+        # Otherwise Dash ends the callback with no word; get_result gives every job an outcome.
+        return True
+
+    def terminate_job(self, job: str) -> None:
+        if job in self._line.tickets():
+            self._line.finish(job, error="Cancelled.", retry=True)
+
+    def get_updated_props(self, key: str) -> dict[str, Any]:
+        return {}

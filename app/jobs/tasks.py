@@ -51,18 +51,17 @@ def outcome(job: Job, **ending: Any) -> dict[str, Any]:
 
 
 def run_job(send_progress: SendProgress, job: Job) -> dict[str, Any]:
+    """How the job ended, as `outcome` takes it."""
     reporter = _Reporter(send_progress, job)
     try:
-        if job.get("task") not in TASKS:
-            raise QuakelensError("This page is out of date; reload it.")
         reporter.send()
         with listening(Listener(reporter.advance, lambda _: reporter.count_partial())):
-            return outcome(job, value=TASKS[job["task"]].run(job["arguments"]))
+            return {"value": TASKS[job["task"]].run(job["arguments"])}
     except QuakelensError as error:
-        return outcome(job, error=str(error), retry=False)
+        return {"error": str(error), "retry": False}
     except Exception as error:
         log.exception("The task %s failed", job["task"])
-        return outcome(job, error=UNEXPECTED.format(type(error).__name__), retry=True)
+        return {"error": UNEXPECTED.format(type(error).__name__), "retry": True}
 
 
 class _Reporter:

@@ -2,6 +2,8 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from analytics.catalog import Selection
+from app import config
+from app.access import may_edit
 from app.jobs.panel import job_panel
 from app.pages import all_pages
 from app.view.address import Address
@@ -19,6 +21,7 @@ def shell() -> Component:
             html.Main(html.Div(id="view-body"), id="page", tabIndex=-1),
             job_panel(),
             html.Div(id="toast", role="alert"),
+            html.Div([html.Span(), button("Reload", "arrow-repeat")], id="connection", role="alert"),
             *(dcc.Store(id=name) for name in ("route", "address", "theme", "drawn")),
         ],
         id="shell",
@@ -36,9 +39,18 @@ def _top_bar() -> Component:
             html.Nav([_link(page) for page in pages if page.views], **{"aria-label": "Analyses"}),
             html.Nav([_link(page) for page in pages if not page.views], **{"aria-label": "Library"}),
             button("", "circle-half", "bar", title="Light or dark theme", id="theme-switch"),
+            _account(),
         ],
         id="top-bar",
     )
+
+
+def _account() -> Component | None:
+    if not config.text("PASSWORD"):
+        return None
+    if may_edit():
+        return button("", "box-arrow-right", "bar", title="Sign out", id="sign-out")
+    return button("Sign in", "", "bar", title="Guests can look but not change anything", id="sign-in")
 
 
 def _link(page: Page) -> Component:

@@ -2,28 +2,34 @@
 
 import hashlib
 import json
-import os
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import diskcache
 
 import analytics
-from analytics.core import Result
+from analytics.core import QuakelensError
 from app import config
+from app.store.caches import shared_cache
 
 
 def result_key(*parts: object) -> str:
     return hashlib.sha256(json.dumps([code_fingerprint(), *parts], sort_keys=True).encode()).hexdigest()
 
 
-def find_result(key: str) -> Result | None:
-    result: Result | None = _results().get(key, retry=True)
-    return result
+def find_result(key: str) -> Any:
+    return _results().get(key, retry=True)
 
 
-def keep_result(key: str, result: Result) -> None:
+def keep_result(key: str, result: object) -> None:
     _results().set(key, result, retry=True)
+
+
+def require_kept(key: str) -> None:
+    """A job hands its result over through the cache; without this, the page would start it for ever."""
+    if key not in _results():
+        raise QuakelensError("The result does not fit in the server's cache; raise QUAKELENS_CACHE_MB.")
 
 
 @cache
@@ -34,10 +40,4 @@ def code_fingerprint() -> str:
 
 
 def _results() -> diskcache.Cache:
-    return _open(config.home(), os.getpid())
-
-
-@cache
-def _open(home: Path, process_id: int) -> diskcache.Cache:
-    size_limit = config.number("CACHE_MB", 1_000) * 2**20
-    return diskcache.Cache(config.folder("cache/results"), size_limit=size_limit, cull_limit=50)
+    return shared_cache("results", config.number("CACHE_MB", 1_000))

@@ -70,7 +70,7 @@ def draw(address: Address, dark: bool, outcome: Mapping[str, Any]) -> Drawing:
 
 
 def _draw_view(drawing: Drawing, request: ViewRequest, dark: bool, outcome: Mapping[str, Any]) -> None:
-    result = find_result(request.key) if request.is_slow() else request.result()
+    result = request.ready_result()
     status = html.Div()
     if result is None:
         result = find_result(request.partial_key)

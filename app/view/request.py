@@ -6,6 +6,7 @@ from typing import Any, Self
 
 from analytics.catalog import Catalog, Selection
 from analytics.core import QuakelensError, Result, Settings
+from app.jobs.warm_up import is_compiled
 from app.pages import all_pages
 from app.store.results import find_result, keep_result, result_key
 from app.view.address import Address
@@ -46,10 +47,16 @@ class ViewRequest:
         return f"{self.key}:partial"
 
     def is_slow(self) -> bool:
-        return self.view.analysis.is_slow(self.events, self.settings)
+        analysis = self.view.analysis
+        return analysis.is_slow(self.events, self.settings) or not is_compiled(analysis.name)
+
+    def ready_result(self) -> Result | None:
+        """The result, if it is kept or quick to compute."""
+        result: Result | None = find_result(self.key)
+        return self.result() if result is None and not self.is_slow() else result
 
     def result(self) -> Result:
-        result = find_result(self.key)
+        result: Result | None = find_result(self.key)
         if result is None:
             result = self.view.analysis(self.events, self.settings)
             keep_result(self.key, result)

@@ -1,0 +1,74 @@
+"""Compiles the kernels in the background on a first start.
+
+Until an analysis is compiled, its views run as jobs, so that no web worker stalls on the compiler.
+"""
+
+import os
+import threading
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+from analytics.catalog import Selection
+from analytics.catalog.synthetic import synthetic_catalog
+from analytics.core import QuakelensError
+from analytics.core.kernels import kernel_cache_folder
+from app import config
+from app.jobs.processes import start_process
+from app.pages import all_pages
+from app.store.caches import shared_cache
+from app.store.results import code_fingerprint
+
+_AFTER_FIRST_PAGE_SECONDS = 2.5
+
+
+def is_compiled(analysis_name: str) -> bool:
+    return not config.switch("WARM_UP", True) or _marker(analysis_name).exists()
+
+
+def mark_compiled(analysis_name: str) -> None:
+    with suppress(OSError):
+        _marker(analysis_name).parent.mkdir(parents=True, exist_ok=True)
+        _marker(analysis_name).touch()
+
+
+def start_warm_up() -> None:
+    """Also starts the fork server, so that the first job does not wait for it."""
+    if config.switch("WARM_UP", True):
+        timer = threading.Timer(_AFTER_FIRST_PAGE_SECONDS, start_process, [_compile_all])
+        timer.daemon = True
+        timer.start()
+
+
+def _marker(analysis_name: str) -> Path:
+    return kernel_cache_folder() / f"compiled-{code_fingerprint()}" / analysis_name
+
+
+def _compile_all() -> None:
+    # Each page's first view comes before any page's second.
+    views = sorted(
+        ((place, view) for page in all_pages().values() for place, view in enumerate(page.views)),
+        key=lambda placed: placed[0],
+    )
+    waiting = [view.analysis for _, view in views if not is_compiled(view.analysis.name)]
+    if not waiting or not _is_first_to_ask():
+        return
+    binned, continuous = (
+        Selection(decluster=window).apply(synthetic_catalog(3_000, mc=4, step=step, aftershock_share=0.2))
+        for step, window in ((0.1, None), (0.0, "gardner-knopoff"))
+    )
+    for analysis in waiting:
+        for catalog in () if is_compiled(analysis.name) else (binned, continuous):
+            with suppress(QuakelensError):
+                analysis(catalog)
+        mark_compiled(analysis.name)
+
+
+def _is_first_to_ask() -> bool:
+    """Whether no other worker of this server is compiling."""
+    claims = shared_cache("locks")
+    with claims.transact(retry=True):
+        if psutil.pid_exists(claims.get("compiling", -1)):
+            return False
+        return bool(claims.set("compiling", os.getpid(), expire=600))
