@@ -16,6 +16,7 @@ threads = 8
 worker_class = "gthread"
 timeout = 120
 graceful_timeout = 10
+control_socket_disable = True
 
 
 def on_starting(server: Any) -> None:

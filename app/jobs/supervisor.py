@@ -105,6 +105,8 @@ class Supervisor:
             try:
                 kind, report = charge.reports.recv()
             except (EOFError, OSError):
+                charge.process.join(1)
+                log.warning("A job's process ended with status %s", charge.process.exitcode)
                 kind, report = "ending", {"error": DIED, "retry": True}
             if kind == "progress":
                 self._line.board.set(f"{key}:progress", report)

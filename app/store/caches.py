@@ -16,7 +16,9 @@ def shared_cache(name: str, megabytes: int | None = None) -> diskcache.Cache:
 
 @cache
 def _open(folder: Path, megabytes: int | None, process_id: int) -> diskcache.Cache:
-    size = {"eviction_policy": "none"} if megabytes is None else {"size_limit": megabytes * 2**20}
+    # A value kept in a file of its own reads as missing while it is replaced, so lasting ones never are.
+    lasting = {"eviction_policy": "none", "disk_min_file_size": 2**30}
+    size = lasting if megabytes is None else {"size_limit": megabytes * 2**20}
     # SQLite's default journal here needs shared memory, which several machines do not have.
     journal = {"sqlite_journal_mode": "truncate", "sqlite_mmap_size": 0} if config.text("REDIS_URL") else {}
     return diskcache.Cache(folder, cull_limit=50, **size, **journal)
