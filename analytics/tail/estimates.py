@@ -1,0 +1,126 @@
+"""What a fitted tail says, in numbers and in words. Every analysis of the tail reports through this."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, Self
+
+from analytics.catalog import Catalog
+from analytics.catalog.magnitudes import Scale
+from analytics.core import YEAR_US, Column, Result, detail
+from analytics.core.times import spoken_duration
+from analytics.tail.law import Interval, TailFit
+from analytics.tail.settings import TailSettings
+
+NOT_DECLUSTERED = (
+    "The selection is not declustered. These laws are for independent main shocks: aftershocks raise "
+    "the rate and make the intervals too narrow."
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Estimates:
+    """Intervals are 95% profile-likelihood intervals. An Mmax or an end that does not exist is infinite."""
+
+    n: int
+    threshold: float
+    xi: float
+    xi_interval: Interval
+    scale: float
+    scale_interval: Interval
+    mmax: float
+    mmax_interval: Interval
+    quantile: float
+    quantile_interval: Interval
+
+    @classmethod
+    def of(cls, fit: TailFit, settings: TailSettings, /, **known: object) -> Self:
+        """`known` holds n, the threshold and a subclass's own fields."""
+        quantities = {
+            "xi": lambda law: law.xi,
+            "scale": lambda law: law.scale,
+            "mmax": lambda law: law.mmax,
+            "quantile": settings.quantile_of,
+        }
+        for name, quantity in quantities.items():
+            known[name], known[f"{name}_interval"] = fit.estimate(quantity)
+        return cls(**known)  # type: ignore[arg-type]
+
+    def cells(self) -> list[str]:
+        """The texts under `estimate_columns`."""
+        return [
+            with_interval(self.quantile, self.quantile_interval),
+            with_interval(self.xi, self.xi_interval),
+            with_interval(self.mmax, self.mmax_interval),
+        ]
+
+
+@dataclass(frozen=True, kw_only=True)
+class TailResult(Result):
+    settings: TailSettings
+    size_scale: Scale = detail()
+    could_decluster: bool = detail()
+
+    @property
+    def horizon_text(self) -> str:
+        return spoken_years(self.settings.horizon_years)
+
+    @property
+    def quantile_label(self) -> str:
+        return f"{percent(self.settings.probability)} quantile for {self.horizon_text}"
+
+    @property
+    def mmax_label(self) -> str:
+        return f"{self.size_scale.symbol}max"
+
+    def estimate_columns(self) -> list[Column]:
+        return [Column(label, "s") for label in (self.quantile_label, "ξ", self.mmax_label)]
+
+
+def about_catalog(catalog: Catalog, *notes: str) -> dict[str, Any]:
+    """The fields of a TailResult that follow from the catalog, with the further notes that are not empty."""
+    is_raw = not catalog.is_declustered
+    return {
+        "size_scale": catalog.scale,
+        "could_decluster": is_raw and bool(catalog.known("location").any()),
+        "notes": tuple(filter(None, (NOT_DECLUSTERED if is_raw else "", *notes))),
+    }
+
+
+def number(value: float, digits: int = 2) -> str:
+    if math.isinf(value):
+        return "none"
+    # Decimals of an Mmax in the hundreds would be a pretence.
+    return f"{value:z,.{0 if abs(value) >= 100 else digits}f}".replace("-", "−")
+
+
+def span(interval: Interval, digits: int = 2) -> str:
+    low, high = interval
+    if math.isinf(low):
+        return "no upper end at all"
+    if math.isinf(high):
+        return f"from {number(low, digits)}, no upper end"
+    return f"{number(low, digits)} to {number(high, digits)}"
+
+
+def with_interval(value: float, interval: Interval, digits: int = 2) -> str:
+    return "none" if math.isinf(interval[0]) else f"{number(value, digits)} ({span(interval, digits)})"
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.6g}%"
+
+
+def chance_text(share: float) -> str:
+    if 0 < share < 1e-4:
+        return "<0.01%"
+    return ">99%" if share > 0.995 else f"{float(f'{100 * share:.2g}'):g}%"
+
+
+def p_text(p: float) -> str:
+    return f"p = {p:.2f}" if p >= 0.095 else f"p = {p:.2g}" if p >= 0.001 else "p ≤ 0.001"
+
+
+def spoken_years(years: float) -> str:
+    if math.isinf(years):
+        return "never"
+    return "over a million years" if years >= 999_500 else spoken_duration(years * YEAR_US)

@@ -1,0 +1,117 @@
+"""The events at or above a threshold, in the form that the fits take."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from analytics.catalog import Catalog
+from analytics.catalog.magnitudes import Scale
+from analytics.core import YEAR_US, FloatArray, IntArray, QuakelensError
+from analytics.recurrence.b_value import binned, excesses
+from analytics.tail.law import TailFit, fit_law
+from analytics.tail.likelihood import EXCEEDANCES
+
+FEWEST_EVENTS = 10
+_MOST_POINTS = 600
+
+
+@dataclass(frozen=True)
+class Exceedances:
+    threshold: float
+    """The lowest magnitude included. For binned magnitudes it is a bin's centre."""
+    step: float
+    excess: FloatArray
+    """Ascending, counted from `edge`. A binned event stands at its bin's lower edge."""
+    years: float
+    scale: Scale
+
+    @classmethod
+    def of(cls, catalog: Catalog, threshold: float, step: float) -> Self:
+        start, end = catalog.period_us
+        threshold = _centre_at_or_above(threshold, step)
+        excess = np.sort(excesses(catalog.magnitude, threshold, step))
+        return cls(threshold, step, excess, (end - start) / YEAR_US, catalog.scale)
+
+    def above(self, threshold: float) -> Self:
+        """The part at or above a higher threshold."""
+        threshold = _centre_at_or_above(threshold, self.step)
+        shift = threshold - self.threshold
+        kept = self.excess[np.searchsorted(self.excess, shift - 1e-9) :]
+        return replace(self, threshold=threshold, excess=np.maximum(np.round(kept - shift, 12), 0))
+
+    @property
+    def n(self) -> int:
+        return self.excess.size
+
+    @property
+    def edge(self) -> float:
+        """The h of the formulas: the threshold, or its bin's lower edge."""
+        return round(self.threshold - self.step / 2, 10)
+
+    @property
+    def magnitudes(self) -> FloatArray:
+        return self.threshold + self.excess
+
+    @property
+    def largest(self) -> float:
+        return round(self.threshold + float(self.excess[-1]), 10)
+
+    @property
+    def can_be_fitted(self) -> bool:
+        return self.n >= FEWEST_EVENTS and np.count_nonzero(np.diff(self.excess)) >= 2 and self.years > 0
+
+    def require_enough(self) -> None:
+        above = f"at or above {self.scale.symbol} {self.threshold:g}"
+        if self.n < FEWEST_EVENTS:
+            raise QuakelensError(
+                f"A tail needs at least {FEWEST_EVENTS} events, and the selection has {self.n} {above}. "
+                "Lower the threshold or widen the selection."
+            )
+        if self.years <= 0:
+            raise QuakelensError(
+                "All these events have one time, so they have no rate. Set a start and an end."
+            )
+        if not self.can_be_fitted:
+            raise QuakelensError(
+                f"The events {above} take fewer than three different values, which leaves the tail's "
+                "shape open. Lower the threshold."
+            )
+
+    def fit(self) -> TailFit:
+        self.require_enough()
+        return fit_law(self.excess, self.step, EXCEEDANCES, self.edge, self.years)
+
+    def observed_tail(self) -> tuple[FloatArray, FloatArray]:
+        """Magnitudes, and the events a year that reach them. A bin is reached at its lower edge."""
+        excess, counts = counts_at_or_above(self.excess)
+        return self.edge + excess, counts / self.years
+
+
+def _centre_at_or_above(magnitude: float, step: float) -> float:
+    return round(math.ceil(magnitude / step - 1e-6) * step, 10) + 0.0 if step else magnitude
+
+
+def magnitude_step(catalog: Catalog, chosen: float | None) -> float:
+    if chosen and chosen < 0.001:
+        raise QuakelensError("The magnitude step must be at least 0.001, or 0 for continuous magnitudes.")
+    return catalog.magnitude_step if chosen is None else chosen
+
+
+def largest_magnitudes(catalog: Catalog, count: int, step: float) -> FloatArray:
+    """So many of the largest binned magnitudes, largest first."""
+    first = max(len(catalog) - count, 0)
+    return binned(np.sort(np.partition(catalog.magnitude, first)[first:])[::-1], step)
+
+
+def thinned_ranks(n: int) -> IntArray:
+    """Positions in an ascending sample that are worth drawing: all of the top, ever fewer below."""
+    ranks = np.arange(1, n + 1) if n <= _MOST_POINTS else np.rint(np.geomspace(1, n, _MOST_POINTS))
+    return np.unique(n - ranks.astype(np.int64))
+
+
+def counts_at_or_above(ascending: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Distinct values, thinned for drawing, and how many of the sample reach each."""
+    values = np.unique(ascending[thinned_ranks(ascending.size)])
+    return values, (ascending.size - np.searchsorted(ascending, values)).astype(np.float64)

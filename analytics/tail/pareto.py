@@ -1,0 +1,202 @@
+"""The generalized Pareto fit, and what it says about the years ahead."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytics.catalog import Catalog
+from analytics.core import Column, FloatArray, QuakelensError, Table, analysis, detail
+from analytics.tail.estimates import (
+    Estimates,
+    TailResult,
+    about_catalog,
+    chance_text,
+    number,
+    p_text,
+    percent,
+    span,
+    spoken_years,
+    with_interval,
+)
+from analytics.tail.exceedances import Exceedances
+from analytics.tail.goodness import QuantilePlot, goodness_p, quantile_plot
+from analytics.tail.law import Band, Interval, TailFit, TailLaw
+from analytics.tail.settings import ResampledSettings, is_long_bootstrap, magnitude_setting
+from analytics.tail.threshold import round_down
+
+
+class ParetoSettings(ResampledSettings):
+    magnitude: float | None = magnitude_setting(
+        "Chance of", "The magnitude whose chance within the horizon is asked; near the largest if left empty."
+    )
+
+
+@dataclass(frozen=True)
+class Hazard:
+    """The chance that a magnitude is exceeded within the horizon, and the mean time between such events."""
+
+    magnitude: float
+    chance: float
+    chance_interval: Interval
+    return_period_years: float
+    return_period_years_interval: Interval
+
+
+@dataclass(frozen=True)
+class Curves:
+    """The fitted law with its bands, along magnitude and along time."""
+
+    magnitudes: FloatArray
+    yearly_rate: Band
+    chance: Band
+    years: FloatArray
+    quantile: Band
+    return_level: Band
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tail(Estimates, TailResult):
+    settings: ParetoSettings
+    rate_per_year: float
+    rate_per_year_interval: Interval
+    largest: float
+    log_likelihood: float
+    goodness_p: float
+    hazard: Hazard
+    hazards: tuple[Hazard, ...]
+    edge: float = detail()
+    years: float = detail()
+    observed: tuple[FloatArray, FloatArray] = detail()
+    curves: Curves = detail()
+    quantile_plot: QuantilePlot = detail()
+
+    def finding(self) -> str:
+        symbol, mmax = self.size_scale.symbol, self.mmax_label
+        if math.isinf(self.mmax_interval[0]):
+            limit = f"the data show no {mmax}"
+        elif math.isinf(self.mmax_interval[1]):
+            limit = f"{mmax} is at least {number(self.mmax_interval[0], 1)}, with no upper end"
+        else:
+            limit = f"{mmax} = {with_interval(self.mmax, self.mmax_interval, 1)}"
+        return (
+            f"With probability {percent(self.settings.probability)}, the largest event of the next "
+            f"{self.horizon_text} stays below {symbol} {number(self.quantile)} "
+            f"(95% interval {span(self.quantile_interval)}); "
+            f"ξ = {with_interval(self.xi, self.xi_interval)}, and {limit}."
+        )
+
+    def tables(self) -> list[Table]:
+        symbol = self.size_scale.symbol
+        rows = [
+            (self.quantile_label, number(self.quantile), span(self.quantile_interval)),
+            ("Shape ξ", number(self.xi, 3), span(self.xi_interval, 3)),
+            ("Scale s", number(self.scale, 3), span(self.scale_interval, 3)),
+            (self.mmax_label, number(self.mmax), span(self.mmax_interval)),
+            ("Rate λ, per year", number(self.rate_per_year), span(self.rate_per_year_interval)),
+        ]
+        if not math.isnan(self.goodness_p):
+            rows.append(("Goodness of fit", p_text(self.goodness_p), ""))
+        title = f"Generalized Pareto law of {self.n:,} events at or above {symbol} {self.threshold:g}"
+        estimates = Table(
+            title, [Column("Quantity"), Column("Estimate", "s"), Column("95% interval", "s")], rows
+        )
+        labels = (f"Chance in {self.horizon_text}", "95% interval", "Return period", "95% interval")
+        hazards = Table(
+            "Exceeding a magnitude" if symbol == "M" else "Exceeding a class",
+            [Column(symbol, "g"), *(Column(label, "s") for label in labels)],
+            [
+                (
+                    row.magnitude,
+                    chance_text(row.chance),
+                    " to ".join(dict.fromkeys(map(chance_text, row.chance_interval))),
+                    spoken_years(row.return_period_years),
+                    " to ".join(dict.fromkeys(map(spoken_years, row.return_period_years_interval))),
+                )
+                for row in self.hazards
+            ],
+            [{"magnitude": f"{row.magnitude:g}"} for row in self.hazards],
+        )
+        return [estimates, hazards]
+
+
+@analysis("tail", needs=("magnitude",), slow=is_long_bootstrap)
+def tail(catalog: Catalog, settings: ParetoSettings) -> Tail:
+    """The generalized Pareto law of the strongest events: the largest to expect, ξ and Mmax."""
+    settings, sample = settings.exceedances(catalog)
+    fit = sample.fit()
+    magnitude = settings.magnitude
+    if magnitude is None:
+        magnitude = max(float(round_down(np.array(sample.largest), 0.5)), sample.threshold)
+    if magnitude < sample.edge:
+        raise QuakelensError(
+            f"The law begins at {sample.edge:g} and says nothing of {magnitude:g}. "
+            "Ask for the chance of a larger magnitude, or lower the threshold."
+        )
+    levels = round_down(np.linspace(sample.edge + 0.5, sample.largest + 0.5, 12), 0.5)
+    hazards = {
+        level: _hazard(fit, level, settings.horizon_years) for level in sorted({*levels.tolist(), magnitude})
+    }
+    p = goodness_p(sample, fit.best, settings.resamples, settings.seed, "Resampling")
+    rate, rate_interval = fit.estimate(lambda law: law.rate)
+    return Tail.of(
+        fit,
+        settings,
+        **about_catalog(catalog, *fit_notes(sample, fit, settings, p)),
+        settings=settings.resolved(magnitude=magnitude),
+        n=sample.n,
+        threshold=sample.threshold,
+        rate_per_year=rate,
+        rate_per_year_interval=rate_interval,
+        largest=sample.largest,
+        log_likelihood=fit.log_likelihood,
+        goodness_p=p,
+        hazard=hazards[magnitude],
+        hazards=tuple(hazards.values()),
+        edge=sample.edge,
+        years=sample.years,
+        observed=sample.observed_tail(),
+        curves=_curves(sample, fit, settings, magnitude),
+        quantile_plot=quantile_plot(sample, fit.best),
+    )
+
+
+def fit_notes(sample: Exceedances, fit: TailFit, settings: ResampledSettings, p: float) -> list[str]:
+    """What should temper the reader's trust in this fit."""
+    notes = []
+    if p < 0.05:
+        notes.append(f"The law fits these events poorly ({p_text(p)}); try a higher threshold.")
+    if sample.n < 30:
+        notes.append(f"{sample.n} events say little about a tail, and the intervals are only rough.")
+    if fit.is_at_bound:
+        notes.append(f"ξ ran to its bound of {number(fit.best.xi, 0)}; the estimates mean little.")
+    if settings.quantile_of(fit.best) < sample.edge:
+        notes.append("The quantile lies below the threshold, where the law was not fitted.")
+    if settings.horizon_years > 3 * sample.years:
+        notes.append(f"The horizon is far longer than the {spoken_years(sample.years)} observed.")
+    if sample.step:
+        notes.append(f"Magnitudes are in bins of {sample.step:g}, so the law begins at h = {sample.edge:g}.")
+    return notes
+
+
+def _hazard(fit: TailFit, magnitude: float, years: float) -> Hazard:
+    with np.errstate(divide="ignore", over="ignore"):
+        period = fit.estimate(lambda law: 1 / law.yearly_rate(magnitude))
+    return Hazard(magnitude, *fit.estimate(lambda law: law.chance(magnitude, years)), *period)
+
+
+def _curves(sample: Exceedances, fit: TailFit, settings: ParetoSettings, asked: float) -> Curves:
+    reach = sample.largest + sample.step - sample.edge
+    top = max(sample.edge + 1.35 * reach, asked + 0.1 * reach)
+    magnitudes = np.linspace(sample.edge, top, 120)
+    horizon = settings.horizon_years
+    years = np.geomspace(min(1 / fit.best.rate, horizon), max(10 * sample.years, 2 * horizon), 50)
+    rate = fit.band(TailLaw.yearly_rate, magnitudes)
+    return Curves(
+        magnitudes=magnitudes,
+        yearly_rate=rate,
+        chance=Band(*(-np.expm1(-horizon * curve) for curve in (rate.value, rate.low, rate.high))),
+        years=years,
+        quantile=fit.band(lambda law, years: law.quantile(years, settings.probability), years),
+        return_level=fit.band(TailLaw.return_level, years),
+    )

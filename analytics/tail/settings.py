@@ -1,0 +1,86 @@
+"""The settings that the analyses of the tail share, and what follows from them for a catalog."""
+
+from typing import Any, Self
+
+import numpy as np
+from pydantic import field_validator
+
+from analytics.catalog import Catalog
+from analytics.catalog.magnitudes import bin_setting
+from analytics.core import SECOND_US, YEAR_US, Duration, Settings, seed_setting, setting
+from analytics.tail.exceedances import Exceedances, magnitude_step
+from analytics.tail.law import TailLaw
+from analytics.tail.threshold import suggest_threshold
+
+
+def magnitude_setting(label: str, help: str) -> Any:
+    return setting(None, label, help, step=0.1, ge=-20, le=30)
+
+
+class TailSettings(Settings):
+    threshold: float | None = magnitude_setting(
+        "Threshold", "Lowest magnitude of the tail; suggested if left empty."
+    )
+    horizon: Duration | None = setting(
+        None, "Horizon", "The time ahead, τ: 10y, or the catalog's own length if it has no calendar."
+    )
+    probability: float = setting(
+        0.9,
+        "Probability",
+        "The chance q that the largest event within the horizon stays below the quantile.",
+        step=0.01,
+        ge=0.01,
+        le=0.9999,
+    )
+    bin: float | None = bin_setting()
+
+    @field_validator("horizon")
+    @classmethod
+    def _check_horizon(cls, horizon: Duration | None) -> Duration | None:
+        if horizon and not horizon.microseconds:
+            raise ValueError("it must be longer than zero")
+        return horizon
+
+    @property
+    def horizon_years(self) -> float:
+        assert self.horizon, "call with_defaults first"
+        return self.horizon.years
+
+    def quantile_of(self, law: TailLaw) -> Any:
+        return law.quantile(self.horizon_years, self.probability)
+
+    def with_defaults(self, catalog: Catalog) -> Self:
+        """With the horizon and the magnitude step filled in."""
+        start, end = catalog.period_us
+        length_us = round(float(f"{(end - start) / SECOND_US:.2g}") * SECOND_US)
+        usual = Duration(max(length_us, 1) if catalog.relative_time else 10 * YEAR_US)
+        return self.resolved(horizon=self.horizon or usual, bin=magnitude_step(catalog, self.bin))
+
+    def exceedances(self, catalog: Catalog) -> tuple[Self, Exceedances]:
+        """These settings with every choice made, and the tail that they pick."""
+        step = magnitude_step(catalog, self.bin)
+        threshold = suggest_threshold(catalog, step) if self.threshold is None else self.threshold
+        sample = Exceedances.of(catalog, threshold, step)
+        sample.require_enough()
+        return self.with_defaults(catalog).resolved(threshold=sample.threshold), sample
+
+    def expected_events(self, catalog: Catalog) -> int:
+        """About how many events the tail holds, cheaply, for judging how long the work will take."""
+        if self.threshold is None:
+            return min(len(catalog), 500)
+        return int(np.count_nonzero(catalog.magnitude >= self.threshold))
+
+
+class ResampledSettings(TailSettings):
+    resamples: int = setting(
+        1000, "Resamples", "Simulated samples behind the p-value; 0 for none.", step=500, ge=0, le=100_000
+    )
+    seed: int = seed_setting()
+
+
+def is_long_bootstrap(catalog: Catalog, settings: ResampledSettings) -> bool:
+    step = catalog.magnitude_step if settings.bin is None else settings.bin
+    events = settings.expected_events(catalog)
+    # A fit spends as long on a bin as a resample does on ten events.
+    bins = min(events, 3 / step) if step else 0
+    return settings.resamples * (events + 10 * bins) > 6_000_000

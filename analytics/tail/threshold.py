@@ -1,0 +1,49 @@
+"""Where the tail begins, when the user does not say."""
+
+import numpy as np
+
+from analytics.catalog import Catalog
+from analytics.core import FloatArray, QuakelensError
+from analytics.recurrence.completeness import maximum_curvature
+from analytics.tail.exceedances import FEWEST_EVENTS, Exceedances, largest_magnitudes
+from analytics.tail.goodness import goodness_p
+
+# The limit law holds only far out, and the literature's fits rest on tens to hundreds of events.
+_FEWEST, _MOST = 30, 500
+_LEAST_P = 0.1
+_RESAMPLES = 200
+
+
+def threshold_spacing(step: float) -> float:
+    """The whole number of bins nearest to 0.1."""
+    return step * max(1, round(0.1 / step)) if step else 0.1
+
+
+def round_down(magnitudes: FloatArray, spacing: float) -> FloatArray:
+    return np.round(np.floor(magnitudes / spacing + 1e-6) * spacing, 10) + 0.0
+
+
+def suggest_threshold(catalog: Catalog, step: float) -> float:
+    """The lowest round threshold, from Mc up, that leaves 30 to 500 events which the law fits (p ≥ 0.1).
+
+    Failing that, the one with the highest p. It uses a seed of its own, so that all analyses agree on it.
+    """
+    if len(catalog) < FEWEST_EVENTS:
+        raise QuakelensError(
+            f"A tail needs at least {FEWEST_EVENTS} events, and the selection has {len(catalog)}. Widen it."
+        )
+    levels = round_down(largest_magnitudes(catalog, _MOST + 1, step), threshold_spacing(step))
+    highest = float(levels[min(_FEWEST, levels.size) - 1])
+    candidates = np.unique(levels[levels > levels[-1]] if levels.size > _MOST else levels)
+    candidates = candidates[candidates <= highest]
+    if candidates.size < 2:
+        return highest
+    complete = candidates[candidates >= maximum_curvature(catalog.magnitude, step) - 1e-9]
+    widest = Exceedances.of(catalog, float(candidates[0]), step)
+    tried = {highest: 0.0}
+    for sample in map(widest.above, complete.tolist()):
+        if sample.can_be_fitted:
+            tried[sample.threshold] = goodness_p(sample, sample.fit().best, _RESAMPLES, seed=0)
+            if tried[sample.threshold] >= _LEAST_P:
+                break
+    return max(tried, key=tried.__getitem__)

@@ -1,0 +1,1 @@
+"""The figures of the tail page, one module for each kind of view."""

@@ -1,0 +1,95 @@
+"""The fitted tail, and what it says about the years ahead."""
+
+import numpy as np
+
+from analytics.tail.estimates import chance_text, number, percent
+from analytics.tail.law import Band
+from analytics.tail.pareto import Tail
+from app.figures.chart import Chart, axis
+from app.figures.tail.parts import banded_line, falling_line, log_axis, quantile_chart, tail_axis
+from app.figures.theme import INK, VERMILION
+
+
+def pareto_charts(result: Tail) -> list[Chart]:
+    return [
+        _observed_tail(result),
+        _quantile_by_horizon(result),
+        _return_periods(result),
+        _chance(result),
+        quantile_chart(result.quantile_plot, result.size_scale.axis),
+    ]
+
+
+def _observed_tail(result: Tail) -> Chart:
+    magnitudes, rates = result.observed
+    curves = result.curves
+    chart = Chart("The tail and its law", axis(result.size_scale.axis), tail_axis(rates))
+    chart.caption = "Click an event to start the tail there"
+    falling_line(chart, curves.magnitudes, curves.yearly_rate, "Generalized Pareto")
+    thresholds = np.round(magnitudes + result.threshold - result.edge, 6)
+    hover = "%{customdata:.4~g} and above: %{y:.3~g} a year<extra></extra>"
+    chart.points(
+        magnitudes, rates, f"{result.n:,} events", INK, size=5, customdata=thresholds, hovertemplate=hover
+    )
+    if result.mmax < curves.magnitudes[-1]:
+        chart.vline(result.mmax, result.mmax_label)
+    chart.click_sets("threshold", "customdata")
+    return chart
+
+
+def _size_range(result: Tail, band: Band) -> list[float]:
+    """Leaves out the far reaches of a band, which would flatten the estimate."""
+    top = max(float(band.value.max()), result.largest)
+    bottom = min(float(band.value.min()), result.largest)
+    return [
+        bottom - 0.1 * (top - bottom),
+        min(max(band.high.max(), top), 2 * top - bottom) + 0.05 * (top - bottom),
+    ]
+
+
+def _quantile_by_horizon(result: Tail) -> Chart:
+    curves, settings = result.curves, result.settings
+    quantile = f"{percent(settings.probability)} quantile"
+    chart = Chart(
+        "The largest event to expect",
+        log_axis("Horizon, years", curves.years[0], curves.years[-1]),
+        axis(result.size_scale.axis, range=_size_range(result, curves.quantile)),
+    )
+    banded_line(chart, curves.years, curves.quantile, quantile)
+    name = f"{number(result.quantile)} in {result.horizon_text}"
+    chart.points([settings.horizon_years], [result.quantile], name, VERMILION, size=10, hoverinfo="name")
+    chart.hline(result.largest, "largest observed")
+    return chart
+
+
+def _return_periods(result: Tail) -> Chart:
+    curves = result.curves
+    magnitudes, rates = result.observed
+    chart = Chart(
+        "Return periods",
+        log_axis("Return period, years", curves.years[0], curves.years[-1]),
+        axis(result.size_scale.axis, range=_size_range(result, curves.return_level)),
+        "third",
+    )
+    banded_line(chart, curves.years, curves.return_level)
+    hover = "%{y:.2f}: once in %{x:.3~g} years<extra></extra>"
+    chart.points(1 / rates, magnitudes, "Observed", INK, size=4.5, hovertemplate=hover)
+    return chart
+
+
+def _chance(result: Tail) -> Chart:
+    curves, hazard = result.curves, result.hazard
+    chart = Chart(
+        f"Chance within {result.horizon_text}",
+        axis(result.size_scale.axis),
+        axis("Chance of exceeding", range=[-0.02, 1.03], tickformat=".0%"),
+        "third",
+    )
+    banded_line(chart, curves.magnitudes, curves.chance)
+    chart.traces[-1].update(
+        customdata=curves.magnitudes.round(2), hovertemplate="%{x:.2f}: %{y:.1%}<extra></extra>"
+    )
+    name = f"{result.size_scale.symbol} {hazard.magnitude:g}: {chance_text(hazard.chance)}"
+    chart.points([hazard.magnitude], [hazard.chance], name, VERMILION, size=10, hoverinfo="name")
+    chart.click_sets("magnitude", "customdata")
+    return chart

@@ -1,0 +1,62 @@
+"""What the figures of the tail have in common."""
+
+import math
+
+import numpy as np
+
+from analytics.core import FloatArray
+from analytics.tail.goodness import QuantilePlot
+from analytics.tail.law import Band
+from app.figures.chart import Axis, Chart, Size, axis
+from app.figures.theme import BLUE, INK, MUTED
+
+INTERVAL = "95% interval"
+
+
+def log_axis(title: str, low: float, high: float) -> Axis:
+    """A logarithmic axis of fixed range, for curves that fall to zero."""
+    limits = [math.log10(low), math.log10(high)]
+    return axis(title, log=True, range=limits, **({"dtick": 1} if 2 < limits[1] - limits[0] < 9 else {}))
+
+
+def tail_axis(rates: FloatArray) -> Axis:
+    """Reaches somewhat below the rarest observed event."""
+    return log_axis("Events a year, at or above", rates.min() / 20, rates.max() * 1.6)
+
+
+def banded_line(
+    chart: Chart,
+    x: FloatArray,
+    band: Band,
+    name: str = "",
+    color: str = BLUE,
+    *,
+    band_name: str = INTERVAL,
+    within: tuple[float, float] = (-1e9, 1e9),
+) -> None:
+    """A curve over its band. What is zero or infinite is drawn at `within`, which should be out of sight."""
+    value, low, high = (np.clip(curve, *within) for curve in (band.value, band.low, band.high))
+    chart.band(x, low, high, band_name, color)
+    chart.line(x, value, name, color, hovertemplate="%{x:.4~g}, %{y:.3~g}<extra></extra>")
+
+
+def falling_line(
+    chart: Chart, x: FloatArray, band: Band, name: str, color: str = BLUE, band_name: str = INTERVAL
+) -> None:
+    """A `banded_line` that may fall to zero on the chart's `log_axis`."""
+    floor = 10 ** (chart.layout["yaxis"]["range"][0] - 2)
+    banded_line(chart, x, band, name, color, band_name=band_name, within=(floor, math.inf))
+
+
+def quantile_chart(plot: QuantilePlot, quantity: str, size: Size = "third") -> Chart:
+    expected = plot.expected
+    margin = 0.06 * float(np.ptp(plot.observed))
+    seen = [plot.observed.min() - margin, max(plot.observed.max(), expected.value.max()) + 4 * margin]
+    chart = Chart(
+        "Q–Q plot", axis(f"{quantity}, by the law"), axis(f"{quantity}, observed", range=seen), size
+    )
+    chart.band(expected.value, expected.low, expected.high, "95% by chance")
+    chart.line(expected.value[[0, -1]], expected.value[[0, -1]], color=MUTED, width=1.2)
+    hover = "expected %{x:.2f}, observed %{y:.2f}<extra></extra>"
+    chart.points(expected.value, plot.observed, "Events", INK, size=4.5, hovertemplate=hover)
+    return chart
