@@ -5,10 +5,13 @@ import json
 import re
 import shutil
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+from pydantic import BaseModel
+
 from analytics.core import QuakelensError
+from analytics.formats.reading import Preview
 from app import config
 from app.store.atomic import replacing, write_json
 
@@ -16,11 +19,22 @@ FORMAT_VERSION = 1
 ID_PATTERN = re.compile(r"[0-9a-f]{16}")
 
 
+class Question(BaseModel):
+    """Why a file could not be read with these `options`, and the `option` that would settle it, if any."""
+
+    message: str
+    options: dict[str, str] = {}
+    option: str = ""
+    preview: Preview | None = None
+
+
 @dataclass(frozen=True)
 class Original:
     id: str
     name: str
     path: Path
+    is_recordings: bool = False
+    question: Question | None = None
 
 
 def file_id(path: Path) -> str:
@@ -31,21 +45,27 @@ def file_id(path: Path) -> str:
         raise QuakelensError(f"Cannot open {path}: {error.strerror}.") from None
 
 
-def keep_original(source: Path, name: str) -> Original:
+def keep_original(source: Path, name: str, is_recordings: bool = False) -> Original:
     path = _folder() / file_id(source)
     if not path.is_file() or file_id(path) != path.name:
         with replacing(path) as scratch:
             shutil.copyfile(source, scratch)
     # Written last: a file without its record is not listed.
-    write_json(path.with_suffix(".json"), {"format": FORMAT_VERSION, "name": name})
-    return Original(path.name, name, path)
+    _write_record(original := Original(path.name, name, path, is_recordings))
+    return original
+
+
+def note_question(original: Original, question: Question) -> None:
+    _write_record(replace(original, question=question))
 
 
 def find_original(original_id: str) -> Original:
     if ID_PATTERN.fullmatch(original_id) and (path := _folder() / original_id).is_file():
         with suppress(OSError, ValueError, KeyError, TypeError):
-            name = json.loads(path.with_suffix(".json").read_bytes())["name"]
-            return Original(original_id, str(name), path)
+            record = json.loads(path.with_suffix(".json").read_bytes())
+            name, asked = str(record["name"]), record.get("question")
+            question = Question.model_validate(asked) if asked else None
+            return Original(original_id, name, path, bool(record.get("recordings")), question)
     raise QuakelensError("This server no longer has that file; open it again.")
 
 
@@ -61,6 +81,12 @@ def delete_original(original_id: str) -> None:
     if ID_PATTERN.fullmatch(original_id):
         (_folder() / f"{original_id}.json").unlink(missing_ok=True)
         (_folder() / original_id).unlink(missing_ok=True)
+
+
+def _write_record(original: Original) -> None:
+    question = original.question.model_dump(mode="json") if original.question else None
+    record = {"name": original.name, "recordings": original.is_recordings, "question": question}
+    write_json(original.path.with_suffix(".json"), {"format": FORMAT_VERSION, **record})
 
 
 def _folder() -> Path:

@@ -1,0 +1,1 @@
+"""Acoustic emission: from laboratory waveforms to a catalog of hits."""

@@ -1,0 +1,1 @@
+"""Downloading catalogs from FDSN event services (fdsnws-event 1.2)."""

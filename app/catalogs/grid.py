@@ -1,0 +1,95 @@
+"""The grid of events or of rows set aside. The browser holds one page of it at a time."""
+
+from functools import lru_cache
+from typing import Any
+
+import dash_ag_grid as dag
+import numpy as np
+from dash import Dash, Input, Output, State, dcc, html, no_update, remount
+from dash.development.base_component import Component
+
+from analytics.catalog import Catalog
+from analytics.core import QuakelensError
+from app.catalogs.table_pages import GridColumn, PagedTable, events_table, frame_table
+from app.store.catalogs import rows_set_aside
+from app.view.address import Address
+from app.view.render import message
+
+_PAGE_ROWS = 100
+_FILTERS = {"date": "agDateColumnFilter", "number": "agNumberColumnFilter", "text": "agTextColumnFilter"}
+
+
+def set_aside_grid(catalog_id: str) -> Component:
+    return _grid({"set_aside": catalog_id})
+
+
+def register_grid(app: Dash) -> None:
+    @app.callback(Output("events-grid", "children"), Input("address", "data"))
+    def show_events(address: dict[str, Any] | None) -> Any:
+        try:
+            return remount(_grid({"events": address})) if address else no_update
+        except QuakelensError as error:
+            return message(str(error), "problem")
+
+    @app.callback(
+        Output("grid", "getRowsResponse"),
+        Input("grid", "getRowsRequest"),
+        State("grid-source", "data"),
+    )
+    def send_rows(request: dict[str, Any] | None, source: dict[str, Any]) -> Any:
+        try:
+            return _table(source).page(request) if request else no_update
+        except (ValueError, LookupError, TypeError):  # The catalog is gone, or a filter is half written.
+            return {"rowData": [], "rowCount": 0}
+
+
+def _table(source: dict[str, Any]) -> PagedTable:
+    if "set_aside" in source:
+        return frame_table(rows_set_aside(source["set_aside"]))
+    return _events_table(Address.from_json(source["events"]).events())
+
+
+@lru_cache(maxsize=2)
+def _events_table(events: Catalog) -> PagedTable:
+    return events_table(events)
+
+
+def _grid(source: dict[str, Any]) -> Component:
+    # Tab leaves the grid instead of visiting every cell; the arrow keys move within it.
+    leave = {"function": "false"}
+    grid = dag.AgGrid(
+        id="grid",
+        rowModelType="infinite",
+        columnDefs=[_definition(number, column) for number, column in enumerate(_table(source).columns)],
+        defaultColDef={
+            "cellDataType": False,
+            "filterParams": {"inRangeInclusive": True, "buttons": ["reset"]},
+        },
+        dashGridOptions={
+            "pagination": True,
+            "paginationPageSize": _PAGE_ROWS,
+            "paginationPageSizeSelector": False,
+            "cacheBlockSize": _PAGE_ROWS,
+            "maxBlocksInCache": 10,
+            "maxConcurrentDatasourceRequests": 1,
+            "enableCellTextSelection": True,
+            "ensureDomOrder": True,
+            "tabToNextCell": leave,
+            "tabToNextHeader": leave,
+        },
+        style={"height": "100%"},
+    )
+    return html.Div([grid, dcc.Store(id="grid-source", data=source)], className="ql-grid")
+
+
+def _definition(number: int, column: GridColumn) -> dict[str, Any]:
+    longest = max(map(len, column.texts(np.arange(min(_PAGE_ROWS, len(column.values))))), default=0)
+    width = min(max(8 * len(column.title) + 68, round(7.6 * longest) + 30), 480)
+    return {
+        "field": str(number),
+        "headerName": column.title,
+        "filter": _FILTERS[column.kind],
+        "minWidth": width,
+        "flex": width,
+        **({"type": "rightAligned"} if column.kind == "number" else {}),
+    }

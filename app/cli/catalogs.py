@@ -1,0 +1,175 @@
+"""`quakelens info` and `export`, and `hits` and `download`, which make catalogs."""
+
+import argparse
+import json
+import tempfile
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from analytics.acoustic.hits import find_hits
+from analytics.acoustic.settings import HitSettings
+from analytics.catalog import Catalog, Selection
+from analytics.catalog.bundled import GCMT, global_cmt
+from analytics.core import SECOND_US, QuakelensError
+from analytics.core.results import plain
+from analytics.core.times import iso_time
+from analytics.fdsn.query import BOUNDS, default_name
+from analytics.formats import read_file
+from analytics.formats.reading import Reading, ReadOptions
+from analytics.formats.writing import EXPORT_FORMATS
+from app import config
+from app.catalogs.export import export_events
+from app.catalogs.services import find_service
+from app.catalogs.summary import summary
+from app.cli.flags import (
+    Commands,
+    add_catalog_flags,
+    add_command,
+    add_flags,
+    parsed_settings,
+    placeholder,
+    selected_catalog,
+)
+
+_SUFFIXES = {".quakeml": "quakeml", ".qml": "quakeml"} | {
+    export.suffix: name for name, export in EXPORT_FORMATS.items()
+}
+_ROWS_SHOWN = 10
+
+
+def add_commands(commands: Commands) -> None:
+    info = add_command(commands, "info", "Show what a catalog holds and how it was read.")
+    add_catalog_flags(info)
+
+    export = add_command(commands, "export", "Write the selected events as CSV, Parquet, QuakeML or ZMAP.")
+    _add_target(export, required=True)
+    add_catalog_flags(export)
+
+    hits = add_command(commands, "hits", "Build an acoustic-emission catalog from laboratory waveforms.")
+    hits.add_argument("recordings", metavar="RECORDINGS", help="A folder, zip or file of WAV, NPY or CSV.")
+    _add_target(hits, required=False)
+    add_flags(hits, "settings", HitSettings)
+
+    download = add_command(commands, "download", "Download a catalog from an FDSN event service.")
+    download.add_argument(
+        "service", metavar="SERVICE", help="USGS, ISC, EMSC, INGV, GeoNet or one you added."
+    )
+    _add_target(download, required=True)
+    for item in (Selection.declared()[name] for name in BOUNDS):
+        download.add_argument(f"--{item.flag}", metavar=placeholder(item), help=item.shown.help)
+
+    for parser, run in ((info, _info), (export, _export), (hits, _hits), (download, _download)):
+        parser.add_argument("--json", action="store_true", help="Print one JSON object.")
+        parser.set_defaults(run=run)
+
+
+def _add_target(parser: argparse.ArgumentParser, required: bool) -> None:
+    parser.add_argument("--to", metavar="FILE", type=Path, required=required, help="The file to write.")
+    parser.add_argument("--format", choices=EXPORT_FORMATS, help="Its format. Default: by the file's ending.")
+
+
+def _info(arguments: argparse.Namespace) -> None:
+    options, selection = parsed_settings(ReadOptions, arguments), parsed_settings(Selection, arguments)
+    is_bundled = arguments.catalog == GCMT
+    reading = Reading(global_cmt(), "bundled") if is_bundled else read_file(Path(arguments.catalog), options)
+    preview = reading.preview
+    columns = list(zip(preview.headers, preview.roles, strict=False)) if preview else []
+    lines = [f"Format: {reading.format}"]
+    if columns:
+        lines.append(f"Columns: {', '.join(f'{header} → {role}' for header, role in columns)}")
+    lines += [
+        f"Set aside, line {line}: {reason}"
+        for line, reason in reading.set_aside[["line", "reason"]].head(_ROWS_SHOWN).to_numpy()
+    ]
+    facts = {
+        "format": reading.format,
+        "columns": [{"header": header, "role": role} for header, role in columns],
+        "set_aside": len(reading.set_aside),
+        "settings": options,
+    }
+    _report(arguments, selection.apply(reading.catalog), facts, lines)
+
+
+def _export(arguments: argparse.Namespace) -> None:
+    file_format = _target_format(arguments)
+    if (
+        arguments.to.exists()
+        and Path(arguments.catalog).exists()
+        and arguments.to.samefile(arguments.catalog)
+    ):
+        raise QuakelensError(f"{arguments.to} is the catalog itself; write to another file.")
+    catalog = selected_catalog(arguments)
+    export_events(catalog, arguments.to, file_format)
+    _report(arguments, catalog, {"settings": parsed_settings(ReadOptions, arguments)})
+
+
+def _hits(arguments: argparse.Namespace) -> None:
+    file_format = _target_format(arguments) if arguments.to else None
+    catalog, settings = find_hits(Path(arguments.recordings), parsed_settings(HitSettings, arguments))
+    if file_format:
+        export_events(catalog, arguments.to, file_format)
+    hits = catalog.details.assign(time_s=catalog.time_us / SECOND_US)
+    facts = {"settings": settings, "hits": hits.to_dict("records") if arguments.json else []}
+    _report(arguments, catalog, facts, [hits.head(_ROWS_SHOWN).to_string(index=False)])
+
+
+def _download(arguments: argparse.Namespace) -> None:
+    from analytics.fdsn.download import download
+
+    file_format = _target_format(arguments)
+    service = find_service(arguments.service)
+    selection = Selection.parse({name: getattr(arguments, name) for name in BOUNDS})
+    with tempfile.TemporaryDirectory() as folder:
+        reading = download(service, selection, Path(folder) / "rows", default_name(service, selection))
+    export_events(reading.catalog, arguments.to, file_format)
+    _report(arguments, reading.catalog, {"settings": {"service": service.name}, "selection": selection})
+
+
+def _target_format(arguments: argparse.Namespace) -> str:
+    """Checked before the work, which may be long."""
+    target: Path = arguments.to
+    if target.is_dir() or not target.parent.is_dir():
+        raise QuakelensError(f"{target} cannot be written: it must be a file in a folder that exists.")
+    if not (file_format := arguments.format or _SUFFIXES.get(target.suffix.lower())):
+        endings = ", ".join(export.suffix for export in EXPORT_FORMATS.values())
+        raise QuakelensError(
+            f"The format of {target.name} is unclear: end it in {endings}, or give --format."
+        )
+    return str(file_format)
+
+
+def _report(
+    arguments: argparse.Namespace, catalog: Catalog, facts: Mapping[str, Any], lines: Sequence[str] = ()
+) -> None:
+    notes = [*catalog.notes, *catalog.selection_notes]
+    target = getattr(arguments, "to", None)
+    if not arguments.json:
+        written = [f"Written to {target}."] if target else []
+        print("\n".join([summary(catalog), *lines, *(f"Note: {note}" for note in notes), *written]))
+        return
+    sizes = catalog.magnitude[catalog.known("magnitude")]
+    common = {
+        "catalog": catalog.name,
+        "selection": catalog.selection,
+        "version": config.version(),
+        "finding": summary(catalog),
+        "events": len(catalog),
+        "min_mag": sizes.min() if sizes.size else None,
+        "max_mag": sizes.max() if sizes.size else None,
+        "scale": catalog.scale.name,
+        "first": _event(catalog, 0),
+        "last": _event(catalog, -1),
+        "notes": notes,
+    }
+    print(json.dumps(plain({**common, **facts}), allow_nan=False))
+
+
+def _event(catalog: Catalog, index: int) -> dict[str, Any]:
+    time_us = int(catalog.time_us[index])
+    names = ("latitude", "longitude", "depth_km", "magnitude")
+    return {
+        "time": None if catalog.relative_time else iso_time(time_us),
+        "time_s": time_us / SECOND_US,
+        **{name: getattr(catalog, name)[index] for name in names},
+    }
