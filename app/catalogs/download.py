@@ -52,7 +52,7 @@ def download_form(address: Address) -> list[Component]:
 
 
 def _first_bounds(address: Address) -> dict[str, str]:
-    """The side panel's selection, such as a box drawn on the map, over the moderate events since last year."""
+    """The side panel's selection, such as a box drawn on the map, over moderate events since last year."""
     bounds = {"start": f"{datetime.now(UTC).year - 1}-01-01", "min-mag": "4.5", **address.query}
     if "end" in address.query and "start" not in address.query:
         del bounds["start"]

@@ -18,8 +18,8 @@ from app.view.controls import button, hidden_setting, labelled_control
 from app.view.render import chart_card, message, notes_card
 
 _ABOUT = (
-    "WAV, NPY or CSV waveforms, as files, a folder or a zip; up to 500 MB. You then set the threshold and the "
-    "dead time on a preview, and get a catalog with the time, amplitude, duration and energy of each hit."
+    "WAV, NPY or CSV waveforms, as files, a folder or a zip; up to 500 MB. You then set the threshold and "
+    "the dead time on a preview, and get a catalog with each hit's time, amplitude, duration and energy."
 )
 
 
