@@ -1,0 +1,171 @@
+"""Kossobokov's evaluation of a forecast, from the catalog to the curves."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from analytics.catalog import Catalog
+from analytics.catalog.declustering import find_main_shocks
+from analytics.catalog.magnitudes import CLASS_CONVERSION_NOTE, ENERGY_CLASS
+from analytics.core import Instant, QuakelensError, analysis, report_progress
+from analytics.forecast import proposals
+from analytics.forecast.brought import open_forecast
+from analytics.forecast.curves import Chance, Curve, trace_curve
+from analytics.forecast.experiment import Experiment, Kind
+from analytics.forecast.model.learning import learn_model
+from analytics.forecast.reference import choose_reference
+from analytics.forecast.result import ForecastTest, Target
+from analytics.forecast.scoring import Scoring, score_trials
+from analytics.forecast.settings import ForecastSettings
+from analytics.forecast.trials import GROUPS, Candidates, Trial, whole_days_us
+
+NOT_A_WARNING = "This evaluates forecasts of past earthquakes. It is not a warning service."
+_MOST_TARGETS = 5_000
+_MOST_SHIFTED_TARGETS = 1_000_000
+# The paper splits its targets of 5.8 and above at 6.1.
+_SPLIT_ABOVE_TARGET = {"magnitude": 0.3, "class": 0.5}
+# A map that never changes is as good in any other year, so shifts say nothing of its skill.
+_CHANCE: dict[Kind, Chance] = {
+    "model": "shifts",
+    "archive": "shifts",
+    "csep": "simulation",
+    "alarms": "binomial",
+}
+
+
+@analysis("forecast", needs=("location", "magnitude"), slow=True)
+def forecast(catalog: Catalog, settings: ForecastSettings) -> ForecastTest:
+    """Test whether a forecast beats betting on where earthquakes usually happen."""
+    if settings.forecast:
+        return evaluate(catalog, open_forecast(settings.forecast.path, catalog, settings))
+    return evaluate(catalog, learn_model(catalog, settings))
+
+
+def evaluate(catalog: Catalog, experiment: Experiment) -> ForecastTest:
+    settings, timeline = experiment.settings, experiment.forecast.timeline
+    candidates, outside = _candidates(catalog, experiment)
+    real = candidates.shifted(0)
+    reference = choose_reference(catalog, experiment)
+    if reference is None and settings.measure == "roulette":
+        raise QuakelensError(
+            "Seismic roulette needs reference events inside the grid before the test starts, on "
+            f"{catalog.time_text(timeline.start_us, 'day')}, and there are none; start the test later, lower "
+            "the reference magnitude, bring a reference catalog, or measure by area."
+        )
+    report_progress(0, "Shifting the targets")
+    shift = settings.shift or candidates.proposed_shift()
+    control = candidates.shifted(whole_days_us(shift), _MOST_TARGETS) if shift else None
+    controls = [control] if control else []
+    most = min(4 * len(real) + 100, _MOST_SHIFTED_TARGETS // max(settings.shifts, 1))
+    rotated = candidates.rotated(settings.shifts, most)
+    scorings = score_trials(experiment.forecast, candidates.events, [real, *controls, *rotated], reference)
+    chosen = [scoring for scoring in scorings if scoring.measure == settings.measure]
+    others = [scoring for scoring in scorings if scoring.measure != settings.measure]
+
+    chance, seed = _CHANCE[experiment.kind], settings.seed
+    wanted = [(scoring, group) for group in GROUPS if real.members(group).size for scoring in chosen]
+    curves = []
+    for scoring, group in wanted:
+        report_progress(len(curves) / len(wanted), "Tracing the curves")
+        curves.append(trace_curve(scoring, real, group, rotated, chance, seed))
+    notes = [NOT_A_WARNING, *experiment.notes, *([reference.note] if reference else [])]
+    notes += _cautions(catalog, experiment, curves[0], outside)
+    if shift and not control:
+        notes.append(f"There are no targets {shift} before the test, so that shift has no control.")
+    return ForecastTest(
+        settings=settings.resolved(
+            test_start=Instant(timeline.start_us, catalog.relative_time),
+            test_end=Instant(timeline.end_us, catalog.relative_time),
+            reference_mag=reference.min_mag if reference else None,
+            split_mag=candidates.split_mag,
+            shift=shift,
+        ),
+        notes=tuple(notes),
+        kind=experiment.kind,
+        targets=len(real),
+        main_shocks=real.members("main-shocks").size,
+        outside=outside,
+        reference_events=len(reference.events) if reference else 0,
+        curves=tuple(curves),
+        other_measure=tuple(trace_curve(scoring, real, "all", rotated, chance, seed) for scoring in others),
+        control=tuple(
+            trace_curve(s, trial, "all", (), "simulation", seed) for trial in controls for s in chosen
+        ),
+        parameters=experiment.parameters,
+        target_events=_target_events(candidates.events, real, chosen),
+        forecast=experiment.forecast,
+        symbol=catalog.scale.symbol,
+    )
+
+
+def _candidates(catalog: Catalog, experiment: Experiment) -> tuple[Candidates, int]:
+    """The events that are or could be targets, and how many of the test's the forecast does not cover."""
+    settings, grid, timeline = experiment.settings, experiment.forecast.grid, experiment.forecast.timeline
+    lowest = settings.target_mag
+    assert lowest is not None
+    large = catalog.take(proposals.at_least(catalog.magnitude, lowest))
+    is_in_range = large.magnitude <= experiment.highest_target + 1e-6
+    is_candidate = is_in_range & (grid.locate(large.longitude, large.latitude) >= 0)
+    inside = large.take(is_candidate)
+    during = int(np.ptp(np.searchsorted(large.time_us[is_in_range], [timeline.start_us, timeline.end_us])))
+    targets = int(np.count_nonzero(timeline.locate(inside.time_us) >= 0))
+    size = f"{catalog.scale.symbol} ≥ {lowest:g}"
+    if targets > _MOST_TARGETS:
+        raise QuakelensError(
+            f"There are {targets:,} targets of {size}, and the most is {_MOST_TARGETS:,}; raise the "
+            "targets' magnitude or shorten the test."
+        )
+    if not targets:
+        raise QuakelensError(_why_no_targets(catalog, experiment, size, during))
+    split = settings.split_mag
+    if split is None:
+        split = round(lowest + _SPLIT_ABOVE_TARGET[catalog.scale.name], 6)
+    # A target's main shock may lie outside the test. Smaller events never remove larger ones.
+    family = large.rows[find_main_shocks(large, settings.main_shock_window)[is_candidate]]
+    return Candidates(inside, family, timeline, proposals.covered_period(catalog), split), during - targets
+
+
+def _why_no_targets(catalog: Catalog, experiment: Experiment, size: str, uncovered: int) -> str:
+    timeline = experiment.forecast.timeline
+    start, end = (Instant(time, catalog.relative_time) for time in (timeline.start_us, timeline.end_us))
+    if uncovered:
+        return (
+            f"None of the {uncovered:,} events of {size} from {start} to {end} lies inside the forecast's "
+            "grid; choose a catalog of its region, or lower the targets' magnitude."
+        )
+    tested = catalog.magnitude[timeline.locate(catalog.time_us) >= 0]
+    if tested.size:
+        return f"No targets of {size} from {start} to {end}; the largest event then is {tested.max():.3g}."
+    first, last = (catalog.time_text(time, "day") for time in catalog.period_us)
+    return f"No events from {start} to {end}; set a test period within the catalog's, {first} to {last}."
+
+
+def _cautions(catalog: Catalog, experiment: Experiment, curve: Curve, outside: int) -> list[str]:
+    timeline, (first_us, end_us) = experiment.forecast.timeline, proposals.covered_period(catalog)
+    slack_us = (timeline.end_us - timeline.start_us) // 20
+    cautions = {
+        f"Targets outside the forecast's grid or days are not scored: {outside:,}.": outside,
+        "The test period reaches beyond the selected events; alarms count there, though no target can.": (
+            timeline.start_us < first_us - slack_us or timeline.end_us > end_us + slack_us
+        ),
+        "Area flatters a forecast: it earns skill for knowing where earthquakes usually happen.": (
+            curve.measure == "area"
+        ),
+        "Too few shifts have targets, so the verdict rests on the simulated p alone.": (
+            curve.chance != _CHANCE[experiment.kind]
+        ),
+        CLASS_CONVERSION_NOTE: catalog.scale == ENERGY_CLASS,
+    }
+    return [text for text, applies in cautions.items() if applies]
+
+
+def _target_events(candidates: Catalog, trial: Trial, scorings: Sequence[Scoring]) -> tuple[Target, ...]:
+    events, everyone = candidates.take(trial.events), trial.members("all")
+    columns: list[list[float | None]] = []
+    for scoring in scorings:
+        values, ranking = scoring.of(trial, everyone)
+        columns += [values.tolist(), ranking.shares(values)[1].tolist()]
+    columns += [[None] * len(trial)] * (4 - len(columns))
+    times = [Instant(time, events.relative_time) for time in events.time_us.tolist()]
+    places = (events.latitude.tolist(), events.longitude.tolist(), events.magnitude.tolist())
+    return tuple(map(Target, times, *places, trial.is_main.tolist(), *columns))

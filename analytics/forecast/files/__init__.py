@@ -1,0 +1,35 @@
+"""Users' forecast files, told apart by their content."""
+
+from pathlib import Path
+
+from analytics.catalog import Catalog
+from analytics.core import FileKind, QuakelensError
+from analytics.forecast.files.alarm_list import AlarmFile, is_alarm_list, read_alarm_list
+from analytics.forecast.files.archive import Archive, is_archive, read_archive
+from analytics.forecast.files.csep import GriddedForecast, is_csep, read_csep
+from analytics.forecast.files.table import TextTable
+
+
+def read_forecast(path: Path) -> GriddedForecast | Archive | AlarmFile:
+    table = TextTable.at(path)
+    if is_csep(table):
+        return read_csep(table)
+    if is_alarm_list(table):
+        return read_alarm_list(table)
+    if is_archive(table):
+        return read_archive(table)
+    raise QuakelensError(
+        f"This is not a forecast file: its first line is {table.first_line[:80]!r}. Expected are the ten "
+        "numbers of a CSEP gridded forecast, a table of daily maps headed date,lon,lat,p (and P), or a list "
+        "of alarms headed start,end,west,east,south,north,min_mag,max_mag."
+    )
+
+
+def read_reference(path: Path) -> Catalog:
+    from analytics import read_catalog
+
+    return read_catalog(path).having("location", "magnitude")[0]
+
+
+FORECAST_FILE = FileKind("forecast", read_forecast)
+REFERENCE_FILE = FileKind("reference catalog", read_reference)

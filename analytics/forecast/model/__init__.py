@@ -1,0 +1,1 @@
+"""A forecast of the Jackson–Kagan kind, learnt from the catalog."""

@@ -1,0 +1,153 @@
+"""How much space-time lies at or above each value of a forecast.
+
+A year of global maps has a hundred million values, so they are counted in blocks and never all held.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Self
+
+import numpy as np
+
+from analytics.core import FloatArray, IntArray, kernel, parallel_map
+from analytics.forecast.grid import Grid
+from analytics.forecast.maps import NO_EVENT, Maps
+
+_BLOCK_VALUES = 200_000
+# A fixed number of tasks keeps the order of additions, and so the answer, whatever the threads.
+_TASKS = 16
+_SAMPLED_SITES = 2_000
+_KEPT_SHARES = np.union1d(np.geomspace(1e-7, 1, 1_000), np.linspace(0, 1, 1_001))
+
+
+@dataclass(frozen=True, eq=False)
+class Wheel:
+    """A measure of space: the sectors of the roulette wheel, or the cells with their areas."""
+
+    cells: IntArray
+    """Ascending, with repeats."""
+    left_out: IntArray
+    weights: FloatArray
+
+    @classmethod
+    def of_areas(cls, grid: Grid) -> Self:
+        return cls(np.arange(len(grid)), np.full(len(grid), NO_EVENT), grid.areas_km2())
+
+    @classmethod
+    def of_events(cls, cells: IntArray, left_out: IntArray) -> Self:
+        """Events in one cell share a sector, unless the forecast must leave them out of their own value."""
+        span = int(left_out.max()) + 2
+        sites, counts = np.unique(cells * span + left_out + 1, return_counts=True)
+        return cls(sites // span, sites % span - 1, counts.astype(float))
+
+
+@dataclass(frozen=True, eq=False)
+class Ranking:
+    """For ascending values, the share μ of space-time `above` each, and `at_least` at it."""
+
+    values: FloatArray
+    above: FloatArray
+    at_least: FloatArray
+
+    def shares(self, values: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """μ above, and μ at or above, values that are among the ranked."""
+        position = np.searchsorted(self.values, values)
+        return self.above[position], self.at_least[position]
+
+    def widest_alarm(self, mu: float) -> tuple[float, float]:
+        """The lowest threshold whose alarm takes no more than this share, and the share that it takes."""
+        position = int(np.count_nonzero(self.at_least > mu * (1 + 1e-9)))
+        if position == self.values.size:
+            return np.inf, 0.0
+        return float(self.values[position]), float(self.at_least[position])
+
+    def thinned(self, keep: FloatArray) -> Self:
+        """These values, and enough others to set any alarm."""
+        spread = self.values.size - np.searchsorted(self.at_least[::-1], _KEPT_SHARES, side="right")
+        kept = np.union1d(np.minimum(spread, self.values.size - 1), np.searchsorted(self.values, keep))
+        return type(self)(self.values[kept], self.above[kept], self.at_least[kept])
+
+
+def values_at(maps: Maps, cells: IntArray, left_out: IntArray, steps: IntArray) -> dict[str, FloatArray]:
+    """The forecast's scores at single cells and steps."""
+    sites = Wheel.of_events(cells, left_out)
+    span = int(left_out.max()) + 2
+    site = np.searchsorted(sites.cells * span + sites.left_out, cells * span + left_out)
+    order = np.argsort(site, kind="stable")
+    site, steps = site[order], steps[order]
+
+    def pick(block: slice) -> dict[str, FloatArray]:
+        asked = slice(*np.searchsorted(site, [block.start, block.stop]))
+        series = maps.series(sites.cells[block], sites.left_out[block])
+        return {name: values[site[asked] - block.start, steps[asked]] for name, values in series.items()}
+
+    parts = parallel_map(pick, _blocks(0, sites.cells.size, len(maps.timeline)))
+    original = np.argsort(order)
+    return {name: np.concatenate([part[name] for part in parts])[original] for name in parts[0]}
+
+
+def rank(maps: Maps, wheel: Wheel, wanted: Mapping[str, FloatArray], stage: str = "") -> dict[str, Ranking]:
+    """For each score, the exact μ of the wanted values and of a sample of the others."""
+    size, steps = wheel.cells.size, len(maps.timeline)
+    sample = np.arange(0, size, 1 if steps == 1 else -(-size // _SAMPLED_SITES))
+    sampled = values_at(maps, wheel.cells[sample], wheel.left_out[sample], np.arange(sample.size) % steps)
+    edges = {name: np.union1d(values, sampled[name]) for name, values in wanted.items()}
+
+    def count(sites: tuple[int, int]) -> dict[str, FloatArray]:
+        slots = {name: np.zeros(2 * values.size + 1) for name, values in edges.items()}
+        for block in _blocks(*sites, steps):
+            for name, values in maps.series(wheel.cells[block], wheel.left_out[block]).items():
+                _tally(values, wheel.weights[block], maps.timeline.shares, edges[name], slots[name])
+        return slots
+
+    tasks = min(_TASKS, -(-size * steps // _BLOCK_VALUES))
+    parts = parallel_map(count, list(pairwise(np.linspace(0, size, tasks + 1).astype(int))), stage)
+    rankings = {}
+    for name, values in edges.items():
+        from_top = np.sum([part[name] for part in parts], axis=0)[::-1].cumsum()[::-1]
+        rankings[name] = Ranking(values, from_top[2::2] / from_top[0], from_top[1::2] / from_top[0])
+    return rankings
+
+
+def _blocks(first: int, last: int, steps: int) -> list[slice]:
+    size = max(1, _BLOCK_VALUES // steps)
+    return [slice(start, min(start + size, last)) for start in range(first, last, size)]
+
+
+@kernel
+def _tally(
+    values: FloatArray, weights: FloatArray, step_shares: FloatArray, edges: FloatArray, slots: FloatArray
+) -> None:
+    """Add each value's weight to slot 2i + 1 if it equals edge i, or to slot 2i if it lies just below."""
+    edge, slot, run = np.int64(0), 0, 0.0
+    least, most = np.inf, -np.inf
+    for site in range(values.shape[0]):
+        for step in range(values.shape[1]):
+            value = values[site, step]
+            # A cell's value changes little from day to day: most share a slot with the one before.
+            if not (least < value < most or least == value == most):
+                slots[slot] += run
+                edge, run = _first_at_least(edges, value, edge), 0.0
+                most = edges[edge] if edge < edges.size else np.inf
+                least = most if most == value else edges[edge - 1] if edge else -np.inf
+                slot = 2 * edge + (most == value)
+            run += weights[site] * step_shares[step]
+    slots[slot] += run
+
+
+@kernel
+def _first_at_least(edges: FloatArray, value: float, guess: int) -> int:
+    """A binary search that is quick when the answer lies near the guess."""
+    low, high, stride = guess, guess, 1
+    while low > 0 and edges[low - 1] >= value:
+        high, low, stride = low - 1, max(low - stride, 0), 2 * stride
+    while high < edges.size and edges[high] < value:
+        low, high, stride = high + 1, min(high + stride, edges.size), 2 * stride
+    while low < high:
+        middle = (low + high) // 2
+        if edges[middle] < value:
+            low = middle + 1
+        else:
+            high = middle
+    return low

@@ -1,0 +1,89 @@
+"""The targets of the test, and those of other periods moved into it for the absurd control."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from analytics.catalog import Catalog
+from analytics.core import DAY_US, YEAR_US, BoolArray, Duration, IntArray
+from analytics.forecast.grid import Timeline
+
+Group = Literal["all", "main-shocks", "larger", "smaller"]
+GROUPS: tuple[Group, ...] = ("all", "main-shocks", "larger", "smaller")
+_PAPER_SHIFT_YEARS = 7
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """Targets set against the forecast."""
+
+    events: IntArray
+    """Positions among the candidates."""
+    time_us: IntArray
+    """Their times in the test."""
+    family: IntArray
+    """For each, the catalog row of its main shock."""
+    is_main: BoolArray
+    is_larger: BoolArray
+
+    def __len__(self) -> int:
+        return self.events.size
+
+    def members(self, group: Group) -> IntArray:
+        masks = {"main-shocks": self.is_main, "larger": self.is_larger, "smaller": ~self.is_larger}
+        return np.arange(len(self)) if group == "all" else np.flatnonzero(masks[group])
+
+
+@dataclass(frozen=True, eq=False)
+class Candidates:
+    """The events of the targets' size inside the grid, from the whole catalog."""
+
+    events: Catalog
+    family: IntArray
+    timeline: Timeline
+    period_us: tuple[int, int]
+    split_mag: float
+
+    def shifted(self, shift_us: int, most: int | None = None) -> Trial:
+        """The events that fall into the test once they are moved later by the shift."""
+        moved = self.events.time_us + shift_us
+        return self._trial(np.arange(moved.size), moved, most)
+
+    def rotated(self, shifts: int, most: int) -> list[Trial]:
+        """Trials for shifts evenly spaced round the catalog's period, whose ends are joined.
+
+        With the real targets they make a full circle, so that under chance all are alike: the share that
+        do as well is an honest p, however much the periods overlap and however the events cluster.
+        """
+        start_us, end_us = self.timeline.start_us, self.timeline.end_us
+        first_us = min(self.period_us[0], start_us)
+        circle_us = max(self.period_us[1], end_us) - first_us
+        twice_us = np.concatenate([self.events.time_us, self.events.time_us + circle_us])
+        trials = []
+        for turn in range(1, shifts + 1):
+            from_us = first_us + (start_us - first_us - turn * circle_us // (shifts + 1)) % circle_us
+            within = np.arange(*np.searchsorted(twice_us, [from_us, from_us + end_us - start_us]))
+            trials.append(self._trial(within % len(self.events), twice_us[within] - from_us + start_us, most))
+        return trials
+
+    def proposed_shift(self) -> Duration | None:
+        """The paper's seven years, or the most years that fit, or else the test's own length."""
+        room_us = self.timeline.start_us - self.period_us[0]
+        length_us = self.timeline.end_us - self.timeline.start_us
+        years_us = min(_PAPER_SHIFT_YEARS, room_us // YEAR_US) * YEAR_US
+        shift_us = max(years_us, min(length_us, room_us))
+        return Duration(shift_us) if shift_us > 0 else None
+
+    def _trial(self, events: IntArray, time_us: IntArray, most: int | None) -> Trial:
+        kept = np.flatnonzero(self.timeline.locate(time_us) >= 0)
+        if most and kept.size > most:
+            kept = kept[np.linspace(0, kept.size - 1, most).astype(np.int64)]
+        events = events[kept]
+        family, is_larger = self.family[events], self.events.magnitude[events] > self.split_mag + 1e-6
+        return Trial(events, time_us[kept], family, family == self.events.rows[events], is_larger)
+
+
+def whole_days_us(shift: Duration) -> int:
+    """A long shift keeps the time of day, so that seven years lead to the same date."""
+    return round(shift.days) * DAY_US if shift.days >= 100 else shift.microseconds

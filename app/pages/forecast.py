@@ -1,0 +1,178 @@
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from analytics.core import Instant, QuakelensError, Settings, setting
+from analytics.forecast.curves import Curve
+from analytics.forecast.day_map import day_map
+from analytics.forecast.evaluation import forecast
+from analytics.forecast.maps import Layer
+from analytics.forecast.result import ForecastTest
+from analytics.forecast.trials import Group
+from app.figures.chart import Chart
+from app.figures.forecast import absurd_control, by_group, by_measure, error_diagram
+from app.figures.forecast_map import forecast_map
+from app.view.page import Page, View
+
+_SOURCE = (
+    "\n\nKossobokov, *“The West Pacific short-term forecast of earthquakes with magnitude MwHRV ≥ 5.8” by "
+    "D. Jackson – Y. Kagan: an independent evaluation of efficiency* (in Russian)."
+)
+_DIAGRAM = """
+A threshold turns the forecast into alarms. The diagram plots the share ν of targets missed against the
+share μ of space-time under alarm, for every threshold; tied values enter together. Chance follows the
+diagonal.
+
+- With n of N targets caught, the significance is 1 − B(n − 1; N, μ), B being the binomial distribution
+  function, and the **probability gain** is (1 − ν)/μ. The 95% and 99% lines hold point by point, and only
+  for independent targets.
+- **Area skill** is the area above the curve: 0.5 by chance, 1 at best. Its 95% interval counts a main shock
+  with its aftershocks as one observation.
+- The **simulated p** lets the roulette choose the targets 999 times. The **shifted p** sets the same maps
+  against the targets of other periods, which also give the shaded band. The verdict on daily maps rests on
+  the shifts, that on a map which never changes on the simulation, and that on a list of alarms on the
+  binomial.
+"""
+_MEASURES = """
+By **seismic roulette**, μ is the share of a reference catalog's epicentres inside the alarm, averaged over
+the test. The reference ends before the test starts. A model learnt from those events would put each on its
+own peak, so each is left out of its own value.
+
+By **area**, μ is the share of the territory. That counts quiet ground like a plate boundary, so any map of
+past earthquakes looks skilful.
+"""
+_TARGETS = """
+A forecast may owe its skill to aftershocks, or to the smallest targets. Main shocks are found by window
+declustering of the whole selection, so an aftershock of an event before the test is not one. Each panel's
+95% and 99% lines are for its own number of targets.
+"""
+_CONTROL = """
+The **absurd control** sets the same maps against the targets of another period, moved into the test with
+their places kept. The maps cannot know when those came, so any skill that remains is not short-term skill.
+
+The band repeats this for shifts evenly spaced round the catalog's period, with its ends joined. The shifted
+p is the share of them, the real targets included, that score at least as well.
+"""
+_MODEL = """
+Our model is of the kind of Kagan and Jackson (2000, *Geophys. J. Int.* 143, 438–453), whose maps are not
+public.
+
+- The long-term rate **P** smooths the epicentres before the test by the kernel d/2π × (r² + d²)^(−3/2),
+  over a small uniform floor.
+- The short-term rate **p** adds to a share of P the triggering of earlier events. It grows as 10^(αM),
+  decays by Omori's law, and spreads by the same kernel, wider for larger events.
+
+Both are expected numbers of targets in a cell and day. The parameters maximise the likelihood of the later
+half of the learning events. A day's map uses nothing from that day or later. The alarm is where p (on the
+map of p/P, that ratio) reaches the threshold that gives the chosen μ over the whole test.
+"""
+
+
+class Options(Settings):
+    alarm: float = setting(
+        0.01, "Alarm μ", "Share of space-time under alarm. Click a curve to set it.", step=0.01, ge=0, le=1
+    )
+    targets: Group = setting(
+        "all",
+        "Curves for",
+        "Which targets the curves are drawn for.",
+        option_labels={
+            "all": "All targets",
+            "main-shocks": "Main shocks",
+            "larger": "Larger targets",
+            "smaller": "Smaller targets",
+        },
+    )
+    log_axis: bool = setting(False, "Log μ", "A logarithmic axis, which opens up the small alarms.")
+    day: Instant | None = setting(
+        None, "Day", "The day of the test to map. Click a target to go to its day.", unset="largest target's"
+    )
+    layer: Layer = setting(
+        "rate",
+        "Map of",
+        "Which of the forecast's values colours the map.",
+        option_labels={"rate": "Short-term p", "long-term": "Long-term P", "ratio": "Ratio p/P"},
+    )
+
+
+def _chosen_curves(result: ForecastTest, options: Options) -> list[Curve]:
+    curves = result.curves_of(options.targets)
+    if not curves:
+        raise QuakelensError(
+            f"No targets fall under “{result.group_label(options.targets)}”; draw all targets."
+        )
+    return curves
+
+
+def _diagrams(result: ForecastTest, options: Options) -> list[Chart]:
+    curves = _chosen_curves(result, options)
+    return [
+        error_diagram(f"Error diagram, {result.group_label(options.targets)}", curves, False, options.alarm),
+        error_diagram("The same, with a log axis for small alarms", curves, True, options.alarm),
+    ]
+
+
+def _map(result: ForecastTest, options: Options) -> list[Chart]:
+    return [forecast_map(result, day_map(result, options.day, options.layer, options.alarm), options.layer)]
+
+
+def _not_a_warning(result: ForecastTest, options: Options) -> list[Component]:
+    return [html.Small("An evaluation of forecasts, not a warning service", className="text-secondary")]
+
+
+def _view(
+    slug: str,
+    title: str,
+    charts: Callable[[ForecastTest, Options], Sequence[Chart]],
+    method: str,
+    controls: Sequence[str],
+    folded: Sequence[str] = (),
+    **parts: Any,
+) -> View:
+    """All tabs share one analysis and carry every option, so that no change of tab fits the model again."""
+    hidden = [name for name in Options.declared() if name not in (*controls, *folded)]
+    return View(
+        slug, title, forecast, charts, method + _SOURCE, controls, hidden, Options, _not_a_warning, **parts
+    )
+
+
+PAGE = Page(
+    "/forecast",
+    "Forecast diagram",
+    position=6,
+    views=(
+        _view(
+            "diagram",
+            "Diagram",
+            _diagrams,
+            _DIAGRAM,
+            ("forecast", "test_start", "test_end", "target_mag", "targets"),
+            folded=("alarm",),
+        ),
+        _view(
+            "measures",
+            "Roulette and area",
+            lambda result, options: by_measure(result, options.log_axis),
+            _MEASURES,
+            ("forecast", "reference_mag", "reference_decluster", "log_axis"),
+        ),
+        _view(
+            "targets",
+            "Kinds of target",
+            lambda result, options: by_group(result, options.log_axis, options.alarm),
+            _TARGETS,
+            ("forecast", "target_mag", "split_mag", "main_shock_window", "log_axis"),
+            folded=("alarm",),
+        ),
+        _view(
+            "control",
+            "Absurd control",
+            lambda result, options: absurd_control(result, options.log_axis),
+            _CONTROL,
+            ("forecast", "shift", "shifts", "log_axis"),
+        ),
+        _view("map", "Map and model", _map, _MODEL, ("forecast", "day", "layer", "alarm")),
+    ),
+)
