@@ -84,12 +84,16 @@ def _grid(source: dict[str, Any]) -> Component:
 
 def _definition(number: int, column: GridColumn) -> dict[str, Any]:
     longest = max(map(len, column.texts(np.arange(min(_PAGE_ROWS, len(column.values))))), default=0)
-    width = min(max(8 * len(column.title) + 68, round(7.6 * longest) + 30), 480)
+    width = min(max(7 * len(column.title) + 66, round(7.4 * longest) + 44), 480)
     return {
         "field": str(number),
         "headerName": column.title,
         "filter": _FILTERS[column.kind],
         "minWidth": width,
         "flex": width,
-        **({"type": "rightAligned"} if column.kind == "number" else {}),
+        **(
+            {"cellClass": "ag-right-aligned-cell", "headerClass": "ql-numbers"}
+            if column.kind == "number"
+            else {}
+        ),
     }

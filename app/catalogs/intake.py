@@ -21,7 +21,7 @@ from app.store.originals import Original, Question, find_original, keep_original
 from app.view.address import Address
 
 PATH = "/catalogs"
-RECORDINGS_FORMAT = "laboratory recordings"
+RECORDINGS_FORMAT = "waveforms"
 # Larger files are read by a job, which shows progress, can be cancelled, and cannot exhaust a web worker.
 _READ_AT_ONCE_BYTES = 8 * 2**20
 

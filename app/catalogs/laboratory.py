@@ -11,6 +11,7 @@ from analytics.core import QuakelensError
 from app.access import require_editor
 from app.catalogs.intake import page_address
 from app.catalogs.parts import action_button, card, drop_zone, link, problem_slot
+from app.catalogs.summary import counted
 from app.figures.waveform import waveform_charts
 from app.store.originals import find_original, list_originals
 from app.view.address import Address
@@ -76,5 +77,5 @@ def _preview(address: Address, dark: bool) -> list[Component]:
     return [
         html.Div(html.P(preview.finding(), id="finding", role="status"), className="ql-finding"),
         html.Div(charts, className="ql-charts"),
-        notes_card(preview.notes),
+        notes_card([f"{original.name} holds {counted(preview.files, 'recording')}.", *preview.notes]),
     ]

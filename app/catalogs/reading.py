@@ -40,8 +40,7 @@ def reading(address: Address) -> list[Component]:
         link_button(*onward[:2], Address(onward[2], {"catalog": catalog_id}), "primary"),
         link_button("See the events", "table", Address(PATH, {"catalog": catalog_id})),
     ]
-    source = f"{origin.file_name}, read as {origin.file_format}" if origin else catalog.name
-    finding = html.P(f"{source}: {summary(catalog)}", id="finding", role="status")
+    finding = html.P(summary(catalog), id="finding", role="status")
     parts = [html.Div([finding, html.Div(actions, className="ql-actions")], className="ql-finding")]
     if record and record.replaced_by:
         later = link_button(
@@ -50,8 +49,9 @@ def reading(address: Address) -> list[Component]:
         parts.append(
             message("This reading has been corrected. It is kept for the links to it.", "info", [later])
         )
-    if catalog.notes:
-        parts.append(card("Notes", html.Ul([html.Li(note) for note in catalog.notes], id="reading-notes")))
+    source = f"{origin.file_name} was read as {origin.file_format}" if origin else catalog.name
+    notes = catalog.notes or ("There is nothing to note.",)
+    parts.append(card(source, html.Ul([html.Li(note) for note in notes], id="reading-notes")))
     if origin:
         parts += _origin_parts(origin, catalog_id)
     return parts
@@ -135,7 +135,7 @@ def _form(
         _original_link(original),
     ]
     return card(
-        f"Which column of {original.name} became what" if preview else f"How to read {original.name}",
+        "Which column became what" if preview and replaces else f"How to read {original.name}",
         _preview_table(preview, options.get("columns", ""), True, asked == "columns") if preview else None,
         html.Div([*in_sight, more], className="ql-toolbar"),
         html.Div(folded, id="more-settings", className="ql-toolbar ql-more"),

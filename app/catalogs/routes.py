@@ -111,6 +111,8 @@ def export(file_format: str) -> flask.Response:
 
 @routes.get("/original/<original_id>")
 def original_file(original_id: str) -> flask.Response:
+    """Not for guests: it may hold columns that were left out of the catalog on purpose."""
+    require_editor()
     original = find_original(original_id)
     name = _file_name(original.name)
     return flask.send_file(original.path, "application/octet-stream", as_attachment=True, download_name=name)

@@ -17,6 +17,6 @@ def summary(catalog: Catalog) -> str:
     )
     for name, values, unit in ranges:
         if values.size:
-            ends = (f"{round(end, 2):g}".replace("-", "−") for end in (values.min(), values.max()))
+            ends = (f"{round(end, 2):zg}".replace("-", "−") for end in (values.min(), values.max()))
             parts.append(f"{name} {' to '.join(ends)}{unit}")
     return f"{', '.join(parts)}."

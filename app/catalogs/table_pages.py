@@ -1,6 +1,7 @@
 """Sorts, filters and pages a table on the server, as ag-grid's requests ask."""
 
 import json
+import math
 import operator
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -50,17 +51,17 @@ class GridColumn:
     def _text(self, value: Any) -> str:
         if self.kind == "date":
             return iso_time(value).replace("T", " ").removesuffix("Z")
-        if self.kind == "number":
-            return str(value) if isinstance(value, int) else format(value, self._format)
-        return str(value)[:_LONGEST_CELL]
+        if self.kind == "text" or not isinstance(value, float):
+            return str(value)[:_LONGEST_CELL]
+        is_exact = self._decimals is not None and math.isclose(round(value, self._decimals), value)
+        return format(value, f"z.{self._decimals}f" if is_exact else "z.7g")
 
     @cached_property
-    def _format(self) -> str:
+    def _decimals(self) -> int | None:
         """As many decimals as the column was written with, so that its points line up."""
         sample = self.values.iloc[:: len(self.values) // 5_000 + 1].dropna().to_numpy(float)
         decimals = (n for n in range(7) if np.allclose(sample.round(n), sample, rtol=1e-12, atol=0))
-        fewest = next(decimals, None) if np.all(np.abs(sample) < 1e12) else None
-        return ".6g" if fewest is None else f".{fewest}f"
+        return next(decimals, None) if np.all(np.abs(sample) < 1e12) else None
 
     def passes(self, rule: Mapping[str, Any]) -> BoolArray:
         if "conditions" in rule:

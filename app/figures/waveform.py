@@ -34,10 +34,8 @@ def _envelope(preview: HitPreview) -> Chart:
         style = {"fill": "toself", "fillcolor": GREEN, "opacity": 0.22, "hoverinfo": "skip"}
         chart.line(x, y, name, GREEN, width=1, **style)
     chart.line(_milliseconds(preview, starts), np.maximum(peaks, bottom), "Envelope", BLUE, width=1)
-    chart.hline(threshold, f"Threshold {threshold:g}", VERMILION)
-    chart.layout.update(dragmode="select", selectdirection="h", showlegend=True)
-    chart.config = {"edits": {"shapePosition": True}}
-    chart.gesture("waveform")
+    chart.layout.update(dragmode="select", selectdirection="h")
+    _add_threshold(chart, threshold)
     return chart
 
 
@@ -47,15 +45,21 @@ def _onset(preview: HitPreview) -> Chart:
     samples = np.arange(max(centre - _ONSET_SAMPLES, 0), min(centre + _ONSET_SAMPLES // 2, signal.size))
     title = "Start of the first hit" if preview.hits.size else "The largest peak"
     levels = axis("Signal, file's units", range=[-5 * threshold, 5 * threshold])
-    chart = Chart(title, axis("Sample", tickformat=",d"), levels, showlegend=True)
+    chart = Chart(title, axis("Sample", tickformat=",d"), levels)
     chart.line(preview.first_sample + samples, signal[samples], "Signal", BLUE, width=1.4)
     if preview.hits.size:
         chart.points([preview.first_sample + centre], [signal[centre]], "Hit starts", GREEN, size=9)
-    chart.hline(threshold, f"Threshold {threshold:g}", VERMILION)
     chart.hline(-threshold, color=VERMILION)
+    _add_threshold(chart, threshold)
+    return chart
+
+
+def _add_threshold(chart: Chart, threshold: float) -> None:
+    """Named in the legend, since the signal would hide a label. It can be dragged."""
+    chart.hline(threshold, color=VERMILION)
+    chart.layout["shapes"][-1].update(name=f"Threshold {threshold:g}", showlegend=True)
     chart.config = {"edits": {"shapePosition": True}}
     chart.gesture("waveform")
-    return chart
 
 
 def _threshold(preview: HitPreview) -> float:

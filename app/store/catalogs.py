@@ -92,7 +92,6 @@ def add_catalog_file(path: Path, options: ReadOptions, name: str | None = None) 
     shortcut = config.folder("cache/readings") / result_key(file_id(path), options.to_query())
     with suppress(OSError, QuakelensError):
         load_catalog(known_id := shortcut.read_text(encoding="ascii"))
-        _update(known_id, replaced_by=None)
         return known_id
     reading = read_file(path, options, name)
     catalog_id = add_reading(reading, keep_original(path, name), options.to_query())
@@ -125,7 +124,7 @@ def replace_catalog(earlier_id: str, corrected_id: str) -> None:
     if earlier_id != corrected_id:
         earlier = catalog_record(earlier_id)
         if not earlier.replaced_by:
-            _update(corrected_id, name=earlier.name)
+            _update(corrected_id, name=earlier.name, replaced_by=None)
             _update(earlier_id, name=f"{earlier.name} (earlier reading)", replaced_by=corrected_id)
 
 
@@ -158,7 +157,6 @@ def _store(catalog: Catalog, origin: Origin | None, set_aside: pd.DataFrame | No
     if folder.exists() and not _is_sound(folder):
         _discard(folder)
     if folder.exists():
-        _update(folder.name, replaced_by=None)
         return folder.name
     _sweep()
     # The folder gets its name only when it is complete, so a kill leaves all of a catalog or none.
@@ -258,7 +256,8 @@ def _discard(folder: Path) -> None:
 
 def _sweep() -> None:
     """Remove what killed processes left half written."""
-    for path in (*_root().glob(".*.partial"), *config.folder("originals").glob(".*.partial")):
+    partial = (path for name in ("catalogs", "originals") for path in config.folder(name).glob(".*.partial"))
+    for path in (*partial, *config.folder("scratch").glob("tmp*")):
         with suppress(OSError):
             if time.time() - path.stat().st_mtime > _ABANDONED_AFTER_SECONDS:
                 shutil.rmtree(path) if path.is_dir() else path.unlink()
