@@ -79,7 +79,7 @@ def _is_zip(path: Path) -> bool:
 
 
 def _on_disk(path: Path, name: str) -> Recording:
-    return Recording(name, path.stat().st_size, partial(path.open, "rb"))
+    return Recording(name, path.stat().st_size, lambda: path.open("rb"))
 
 
 def _in_folder(folder: Path) -> list[Recording]:

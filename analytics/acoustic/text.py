@@ -15,6 +15,8 @@ from analytics.core import FloatArray, QuakelensError
 _HEAD_BYTES = 2**18
 _SPACES = r"\s+"
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?", re.IGNORECASE)
+# No whole number is written -0 or 05, and no cell holds a space between two numbers.
+_DECIMAL_COMMAS = re.compile(r"^\s*(-0,\d+|-?\d+,0\d+)\s*$|,\d+ +-?\d+,")
 _TIME_UNIT = re.compile(r"[\s(\[_/,](ms|us|µs|μs|ns)\b", re.IGNORECASE)
 _UNITS_S = {"ms": 1e-3, "us": 1e-6, "µs": 1e-6, "μs": 1e-6, "ns": 1e-9}
 _COUNTER = re.compile(r"\W*(|n|no|i|index|samples?)\W*", re.IGNORECASE)
@@ -34,8 +36,11 @@ def open_text(stream: IO[bytes], channel: int) -> Waveform:
     stream.seek(0)
     first, columns = layout.rows[:, 0], layout.rows.shape[1]
     step = (first[-1] - first[0]) / (first.size - 1)
-    # Times are rounded as they are written, so their steps are equal only roughly.
-    has_axis = columns > 1 and step > 0 and np.all(np.abs(np.diff(first) - step) <= step / 2)
+    steps = np.diff(first)
+    has_axis = columns > 1 and step > 0 and steps.min() >= 0
+    # Times are rounded as they are written, perhaps more coarsely than they are sampled.
+    if has_axis and steps.max() > 1.5 * max(step, steps[steps > 0].min()):
+        raise QuakelensError("the times in its first column are not evenly spaced")
     channels = columns - int(has_axis)
     check_channel(channel, channels)
     blocks = _blocks(stream, layout, channel - 1 + int(has_axis))
@@ -53,6 +58,8 @@ def _find_layout(head: bytes) -> _Layout:
         lines.pop()
     last = next((line.strip() for line in reversed(lines) if line.strip()), "")
     separator = next((mark for mark in ";\t," if mark in last), _SPACES)
+    if separator == "," and any(map(_DECIMAL_COMMAS.search, lines[-200:])):
+        separator = _SPACES
 
     def cells(line: str) -> list[str]:
         return [cell.strip(' "') for cell in re.split(separator, line.strip().rstrip(";,"))]

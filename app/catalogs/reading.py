@@ -114,7 +114,8 @@ def _form(
     asked: str = "",
     way_out: Component | None = None,
 ) -> Component:
-    in_sight, folded = [], []
+    in_sight: list[Component] = []
+    folded: list[Component] = []
     for item in ReadOptions.declared().values():
         if item.name == "columns":
             continue

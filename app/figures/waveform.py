@@ -31,8 +31,7 @@ def _envelope(preview: HitPreview) -> Chart:
         x = np.column_stack((first, first, last, last, np.full(hits.size, np.nan))).ravel()
         y = np.tile([bottom, top, top, bottom, np.nan], hits.size)
         name = "Hits" if hits.size == preview.hits.size else f"First {hits.size:,} hits"
-        style = {"fill": "toself", "fillcolor": GREEN, "opacity": 0.22, "hoverinfo": "skip"}
-        chart.line(x, y, name, GREEN, width=1, **style)
+        chart.line(x, y, name, GREEN, width=1, fill="toself", fillcolor=GREEN, opacity=0.22, hoverinfo="skip")
     chart.line(_milliseconds(preview, starts), np.maximum(peaks, bottom), "Envelope", BLUE, width=1)
     chart.layout.update(dragmode="select", selectdirection="h")
     _add_threshold(chart, threshold)

@@ -7,6 +7,7 @@ change takes a new FORMAT_VERSION, and a reader for each earlier one.
 import hashlib
 import json
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -110,7 +111,7 @@ def read_events(folder: Path, record: Record) -> Catalog:
     try:
         table = pq.read_table(folder / _EVENTS, page_checksum_verification=True)
         # Copies: numba would compile every kernel a second time for Arrow's read-only arrays.
-        arrays = {name: np.array(table[name].to_numpy()) for name in _QUANTITIES}
+        arrays: dict[str, Any] = {name: np.array(table[name].to_numpy()) for name in _QUANTITIES}
         names = [name for name in table.column_names if name.startswith(_DETAIL)]
         details = table.select(names).to_pandas().rename(columns=lambda name: name.removeprefix(_DETAIL))
     except (OSError, KeyError, pa.ArrowException):

@@ -66,6 +66,9 @@ WAYS = {
         {},
     ),
     "spaces": (text(["# t x"], lambda t, x: f"  {t:.5e}  {x}"), {}),
+    "decimal commas": (text([], lambda t, x: f"{x},00"), GIVEN_RATE),
+    "spaces and commas": (text([], lambda t, x: f"{t:.5f} {x},0".replace(".", ",")), {}),
+    "coarse times": (text([], lambda t, x: f"{t:.4f},{x}"), GIVEN_RATE),
     "counter": (text(["sample,x"], lambda t, x: f"{round(t * RATE)},{x}"), GIVEN_RATE),
 }
 

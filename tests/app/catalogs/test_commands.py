@@ -9,7 +9,7 @@ from tests.fdsn_mock import Mock, serving
 
 def test_info_gives_the_first_event_and_how_the_file_was_read(command, tmp_path):
     (path := tmp_path / "c.csv").write_text(
-        "time,lat,lon,mag\n2020-01-02 09:00,35,140,\n2020-01-03 09:00,36,141,-0.4\n2020-01-04 09:00,95,141,3\n"
+        "time,lat,lon,mag\n2020-01-02 09:00,35,140,\n2020-01-03 09:00,36,141,-0.4\n2020-01-04,95,141,3\n"
     )
     info = command("info", path, "--utc-offset", 9)
     assert (info["events"], info["min_mag"], info["max_mag"], info["set_aside"]) == (2, -0.4, -0.4, 1)
