@@ -21,6 +21,9 @@ window.quakelens = {
   },
 
   toast(text, isProblem = false) {
+    // An open dialog covers the page, so it shows the message itself.
+    const inDialog = isProblem && document.querySelector("dialog[open] [role=alert]");
+    if (inDialog) return void (inDialog.textContent = text);
     const toast = document.getElementById("toast");
     toast.textContent = text;
     toast.className = isProblem ? "shown problem" : "shown";

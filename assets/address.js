@@ -4,6 +4,7 @@
   let controlIds = [];
   let visit = 0;
   let addressedVisit = null;
+  let focusAfterLayout = null;
   quakelens.address = { path: "/", query: {} };
 
   const selectionFlags = () => document.getElementById("shell").dataset.selection.split(",");
@@ -20,7 +21,15 @@
     return { path, query: Object.fromEntries(url.searchParams), visit: ++visit };
   }
 
+  // Laying a page out replaces its elements, which would send a keyboard user back to the start.
+  function rememberFocus() {
+    const focused = document.activeElement;
+    if (!focused.matches("#page :focus-visible, dialog *")) return null;
+    return focused.id && !focused.closest("dialog") ? `#${CSS.escape(focused.id)}:enabled` : ".ql-view-bar [aria-current]";
+  }
+
   function follow() {
+    focusAfterLayout = rememberFocus();
     document.body.classList.add("ql-pending");
     quakelens.stopJob();
     setStore("route", routeOf(new URL(location.href)));
@@ -99,6 +108,10 @@
       if (JSON.stringify(drawing.address) !== JSON.stringify(quakelens.address)) return;
       document.getElementById("count").textContent = drawing.count;
       document.getElementById("count-bar").style.width = `${100 * drawing.share}%`;
+      if (focusAfterLayout && document.activeElement === document.body) {
+        (document.querySelector(focusAfterLayout) ?? document.getElementById("page")).focus({ preventScroll: true });
+      }
+      focusAfterLayout = null;
       quakelens.showChosen(drawing.chosen);
       quakelens.awaitAnalysis(drawing.job);
       document.body.classList.remove("ql-pending", "ql-stale");

@@ -42,11 +42,12 @@
     document.body.classList.toggle("ql-panel-switched");
     dispatchEvent(new Event("resize"));
   });
-  on("click", "#theme-switch", () => {
+  quakelens.switchTheme = () => {
     const theme = document.documentElement.dataset.bsTheme === "dark" ? "light" : "dark";
     document.documentElement.dataset.bsTheme = theme;
     localStorage.setItem("quakelens-theme", theme);
     quakelens.setStore("theme", theme);
-  });
+  };
+  on("click", "#theme-switch", quakelens.switchTheme);
   on("click", "#toast", (toast) => (toast.className = ""));
 })();

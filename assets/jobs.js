@@ -12,15 +12,20 @@
     else bar.removeAttribute("value");
   };
 
-  function start(job) {
-    [running, partials] = [job, 0];
+  function start(job, onEnd) {
+    running?.onEnd?.({});
+    [running, partials] = [{ ...job, onEnd }, 0];
     quakelens.showProgress("Starting");
     setStore("job-started", { ...job, at: Date.now() });
   }
 
+  // Resolves to the job's outcome, which is empty if the user went on to something else.
+  quakelens.runJob = (task, args) => new Promise((onEnd) => start({ task, arguments: args, key: `${Math.random()}` }, onEnd));
+
   // A job that is still being started cannot be stopped yet; `advance` stops it when it reports.
   quakelens.stopJob = () => {
     if (!running) return;
+    running.onEnd?.({});
     running = null;
     quakelens.showProgress(null);
     setStore("job-stop", Date.now());
@@ -58,6 +63,7 @@
 
     finish(outcome) {
       if (!outcome || outcome.key !== running?.key) return;
+      running.onEnd?.(outcome);
       running = null;
       quakelens.showProgress(null);
     },

@@ -1,9 +1,12 @@
+import json
+
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from analytics.catalog import Selection
 from app import config
 from app.access import may_edit
+from app.figures.theme import DARK_TWINS
 from app.jobs.panel import job_panel
 from app.pages import all_pages
 from app.view.address import Address
@@ -25,7 +28,7 @@ def shell() -> Component:
             *(dcc.Store(id=name) for name in ("route", "address", "theme", "drawn")),
         ],
         id="shell",
-        **{"data-root": Address("/").url, "data-selection": selection_flags},
+        **{"data-root": Address("/").url, "data-selection": selection_flags, "data-twins": json.dumps(DARK_TWINS)},
     )
 
 

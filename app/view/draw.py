@@ -80,7 +80,7 @@ def _draw_view(drawing: Drawing, request: ViewRequest, dark: bool, outcome: Mapp
             result = result if outcome["retry"] else None
         else:
             drawing.job = analysis_job(request)
-            status = status if result else message(f"Computing: {request.view.title.lower()}…", "waiting")
+            status = status if result else message("Computing…", "waiting")
     drawing.body = [status, *(result_view(request, result, dark) if result else [])]
     if result:
         drawing.chosen = _chosen(request, result)

@@ -1,7 +1,8 @@
-"""A result on the page: the finding, figures, tables, notes and the folded method."""
+"""A result on the page: the finding, figures, tables, notes, and the folded method and commands."""
 
 import json
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from dash import dcc, html
@@ -9,11 +10,14 @@ from dash.development.base_component import Component
 
 from analytics.core import Result, Table
 from app.figures.chart import Chart
-from app.view.controls import icon
+from app.seminar.provenance import command_line, needs_export, provenance, python_lines
+from app.view.address import Address
+from app.view.controls import button, icon
 from app.view.request import ViewRequest
+from app.view.tables import view_tables
 
 _MOST_ROWS = 200
-GRAPH_CONFIG = {
+_GRAPH_CONFIG = {
     "displaylogo": False,
     "showSendToCloud": False,
     "responsive": True,
@@ -30,40 +34,59 @@ def message(text: str, kind: str = "info", actions: Sequence[Component] = ()) ->
 
 
 def result_view(request: ViewRequest, result: Result, dark: bool) -> list[Component]:
-    view = request.view
+    view, address = request.view, request.address
     charts = view.charts(result, request.options)
-    finding = html.P(result.finding(), id="finding", role="status")
+    origin = {"data-origin": json.dumps(provenance(request, result))}
+    finding = html.P(result.finding(), id="finding", role="status", **origin)
     actions = html.Div(list(view.actions(result, request.options)), className="ql-actions")
     figures = [chart_card(chart, f"{view.slug}-{number}", dark) for number, chart in enumerate(charts)]
+    tables = [
+        table_card(table, Address(f"/download/table/{number}{address.path}", address.query).url)
+        for number, table in enumerate(view_tables(request, result))
+    ]
     return [
         html.Div([finding, actions], className="ql-finding"),
         html.Div(figures, className="ql-charts"),
         notes_card(result.notes),
-        html.Div([table_card(table) for table in result.tables()], className="ql-tables"),
+        html.Div(tables, className="ql-tables"),
         folded("Method", dcc.Markdown(view.method)),
+        _reproduction(request),
     ]
 
 
+def graph_config(chart: Chart) -> dict[str, Any]:
+    return {**_GRAPH_CONFIG, **chart.config}
+
+
 def chart_card(chart: Chart, name: str, dark: bool) -> Component:
-    config = {**GRAPH_CONFIG, **chart.config}
-    graph = dcc.Graph(id={"chart": name}, figure=chart.figure(dark), config=config, responsive=True)
-    parts = [html.Header([html.H2(chart.title), html.Small(chart.caption)]), graph]
-    return html.Section(parts, className=f"ql-card ql-chart ql-{chart.size}")
+    graph = dcc.Graph(
+        id={"chart": name}, figure=chart.figure(dark), config=graph_config(chart), responsive=True
+    )
+    export = button("Export", "download", "link", title="Save as PNG or SVG", **{"data-export-figure": ""})
+    header = html.Header([html.H2(chart.title), html.Small(chart.caption), export])
+    return html.Section([header, graph], className=f"ql-card ql-chart ql-{chart.size}")
 
 
-def table_card(table: Table) -> Component:
+def table_card(table: Table, csv_url: str = "") -> Component:
+    cut = f"The first {_MOST_ROWS} of {len(table.rows):,} rows" if len(table.rows) > _MOST_ROWS else ""
+    header = [html.H2(table.title), html.Small(cut)]
+    if csv_url:
+        header.append(button("CSV", "download", "link", title="Save as CSV", **{"data-download": csv_url}))
+    return html.Section([html.Header(header), table_grid(table)], className="ql-card ql-table")
+
+
+def table_grid(table: Table) -> Component:
     aligned = ["ql-numeric" if column.format else "" for column in table.columns]
     head = html.Tr([html.Th(c.label, className=a) for c, a in zip(table.columns, aligned, strict=True)])
     body = []
-    for number, texts in enumerate(table.texts()[:_MOST_ROWS]):
+    for number, texts in enumerate(replace(table, rows=table.rows[:_MOST_ROWS]).texts()):
         choosing: dict[str, Any] = {}
         if table.row_settings:
             choosing = {"tabIndex": 0, "data-changes": json.dumps(dict(table.row_settings[number]))}
         body.append(
             html.Tr([html.Td(t, className=a) for t, a in zip(texts, aligned, strict=True)], **choosing)
         )
-    grid = html.Div(html.Table([html.Thead(head), html.Tbody(body)]), className="ql-scroll")
-    return html.Section([html.Header(html.H2(table.title)), grid], className="ql-card ql-table")
+    return html.Div(html.Table([html.Thead(head), html.Tbody(body)]), className="ql-scroll")
 
 
 def notes_card(notes: Sequence[str]) -> Component:
@@ -72,3 +95,12 @@ def notes_card(notes: Sequence[str]) -> Component:
 
 def folded(title: str, *content: Component) -> Component:
     return html.Details([html.Summary(title), *content], className="ql-card ql-folded")
+
+
+def _reproduction(request: ViewRequest) -> Component:
+    blocks = [
+        html.Div([html.Pre(text, id=name), button("Copy", "copy", **{"data-copy": name})], className="ql-code")
+        for name, text in (("command-line", command_line(request)), ("python-lines", python_lines(request)))
+    ]
+    first = "First export the whole catalog as catalog.parquet, on the Catalogs page."
+    return folded("Reproduce: the command, and Python", html.P(first, hidden=not needs_export(request)), *blocks)

@@ -34,13 +34,20 @@ class ViewRequest:
     def events(self) -> Catalog:
         return self.address.events()
 
+    @property
+    def title(self) -> str:
+        return f"{all_pages()[self.address.path].title}: {self.view.title}"
+
+    @property
+    def question(self) -> tuple[object, ...]:
+        """All that decides the result."""
+        queries = (self.selection.to_query(), self.settings.to_query())
+        return (self.address.catalog_id, self.view.analysis.name, *queries)
+
     @cached_property
     def key(self) -> str:
         # The name is there because results may quote it, and a catalog can be renamed.
-        catalog = (self.address.catalog_id, self.events.name)
-        return result_key(
-            catalog, self.selection.to_query(), self.view.analysis.name, self.settings.to_query()
-        )
+        return result_key(self.question, self.events.name)
 
     @property
     def partial_key(self) -> str:

@@ -3,6 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
+from app.access import may_edit
 from app.view.address import Address
 from app.view.controls import button, hidden_setting, labelled_control
 from app.view.page import Page, View
@@ -26,12 +27,22 @@ def toolbar(page: Page, address: Address) -> list[Component]:
         [_tab(page, other, view) for other in page.views], className="ql-tabs", **{"aria-label": "Views"}
     )
     return [
-        tabs,
+        html.Div([tabs, _sharing()], className="ql-view-bar"),
         html.Div(row, className="ql-toolbar", hidden=not row),
         html.Div(more, id="more-settings", className="ql-toolbar ql-more" + (" open" if is_open else "")),
         hidden_setting("view", view.slug, page.views[0].slug),
         *(hidden_setting(item.flag, query.get(item.flag, item.default), item.default) for item in hidden),
     ]
+
+
+def _sharing() -> Component:
+    save = button("Save", "bookmark-plus", "link", id="save-view", title="Save this view")
+    buttons = [
+        button("Copy link", "link-45deg", "link", id="copy-link", title="Copy the link to this view"),
+        save if may_edit() else None,
+        button("Present", "easel", "link", title="Show this view full screen", **{"data-present": ""}),
+    ]
+    return html.Div(buttons, className="ql-sharing")
 
 
 def _tab(page: Page, view: View, current: View) -> Component:

@@ -1,0 +1,1 @@
+"""Showing and sharing results: exports, saved views, examples and talks."""

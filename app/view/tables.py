@@ -1,0 +1,16 @@
+"""A view's tables: the result's own, after the paper's figures if the view is one of the examples."""
+
+from analytics.core import Column, Result, Table
+from app.seminar.examples import EXAMPLES, Example
+from app.view.request import ViewRequest
+
+
+def view_tables(request: ViewRequest, result: Result) -> list[Table]:
+    examples = (e for e in EXAMPLES if e.figures and e.address.path == request.address.path)
+    matching = [e for e in examples if ViewRequest.at(e.address).question == request.question]
+    return [*(beside_the_paper(example, result) for example in matching), *result.tables()]
+
+
+def beside_the_paper(example: Example, result: Result | None) -> Table:
+    rows = [(f.quantity, f.published, f.ours(result) if result else "…") for f in example.figures]
+    return Table(f"Beside {example.paper}", [Column(""), Column("Paper", "s"), Column("Here", "s")], rows)

@@ -1,0 +1,109 @@
+// Plays a deck: one figure and its finding at a time. An exported talk carries this file too.
+(() => {
+  const element = (...parts) => quakelens.element(...parts);
+  const STEPS = { ArrowRight: 1, ArrowDown: 1, PageDown: 1, " ": 1, ArrowLeft: -1, ArrowUp: -1, PageUp: -1, Home: -1e9, End: 1e9 };
+
+  function toggleFullScreen() {
+    const change = document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen?.();
+    change?.catch(() => {});
+  }
+
+  function sourceLine({ catalog, events, selection }) {
+    const bounds = Object.entries(selection).map(([flag, text]) => (flag === "polygon" ? flag : `${flag} ${text}`));
+    return [catalog, `${events.toLocaleString("en")} events`, ...bounds].join(" · ");
+  }
+
+  function stageFigure(deck, slide) {
+    const isDark = document.documentElement.dataset.bsTheme === "dark";
+    const figure = quakelens.substituted(slide.figure, { ...deck.files, ...(isDark ? deck.twins : {}) });
+    const large = quakelens.scaled(figure, Math.max(1, Math.min(innerWidth / 880, innerHeight / 500)));
+    // On stage a drag explores; it has no selection to set.
+    if (["select", "lasso"].includes(large.layout.dragmode)) large.layout.dragmode = large.layout.map ? "pan" : "zoom";
+    return { ...large, config: { ...slide.config, displayModeBar: false, responsive: false } };
+  }
+
+  // `onClose` is given inside the dashboard, where there is something to go back to.
+  quakelens.playDeck = (deck, onClose) => {
+    let number = 0;
+    const part = Object.fromEntries(
+      Object.entries({ name: "h1", caption: "p", finding: "p", title: "h2", figure: "div", source: "span", count: "span" }).map(
+        ([name, tag]) => [name, element(tag, { id: `deck-${name}` })],
+      ),
+    );
+    const control = (text, title, onclick) => element("button", { type: "button", title, ariaLabel: title, onclick }, text);
+    const explore = element("a", { target: "_blank", title: "Open this view with its controls, in a new tab" }, "Controls");
+    const footer = element(
+      "footer",
+      {},
+      part.source,
+      ...(onClose ? [explore] : []),
+      control("Theme", "Light or dark (T)", switchTheme),
+      control("Full screen", "Full screen (F)", toggleFullScreen),
+      control("‹", "Previous (←)", () => step(-1)),
+      part.count,
+      control("›", "Next (→)", () => step(1)),
+      ...(onClose ? [control("×", "Leave (Esc)", close)] : []),
+    );
+    const header = element("header", { ariaLive: "polite" }, part.name, part.caption, part.finding);
+    const stage = element("section", { id: "deck", tabIndex: -1, ariaLabel: deck.title }, header, part.title, part.figure, footer);
+
+    function show() {
+      const slide = deck.slides[number];
+      for (const name of ["name", "caption", "finding"]) part[name].textContent = slide[name];
+      part.title.textContent = slide.title ?? "";
+      part.source.textContent = slide.origin ? sourceLine(slide.origin) : "";
+      part.source.title = slide.origin?.command ?? "";
+      part.count.textContent = `${number + 1} / ${deck.slides.length}`;
+      [explore.href, explore.hidden] = [slide.url, !slide.url];
+      // A fresh element for each figure; the last one is freed once it has finished drawing.
+      const last = part.figure.firstChild;
+      last?.drawn.finally(() => Plotly.purge(last));
+      part.figure.replaceChildren();
+      if (!slide.figure) return;
+      const graph = part.figure.appendChild(element("div"));
+      graph.drawn = Plotly.react(graph, stageFigure(deck, slide));
+    }
+
+    function step(by) {
+      const next = Math.min(Math.max(number + by, 0), deck.slides.length - 1);
+      if (next === number) return;
+      number = next;
+      show();
+    }
+
+    function switchTheme() {
+      const { dataset } = document.documentElement;
+      if (onClose) quakelens.switchTheme();
+      else dataset.bsTheme = dataset.bsTheme === "dark" ? "light" : "dark";
+      show();
+    }
+
+    function press(event) {
+      if (event.ctrlKey || event.metaKey || event.altKey || (event.key === " " && event.target.closest("button"))) return;
+      const act = { f: toggleFullScreen, t: switchTheme, Escape: onClose && close }[event.key];
+      if (!act && !STEPS[event.key]) return;
+      event.preventDefault();
+      // Before a map can take the arrows for panning.
+      event.stopPropagation();
+      if (act) act();
+      else step(STEPS[event.key]);
+    }
+
+    let resizing;
+    const listening = new AbortController();
+    function close() {
+      listening.abort();
+      clearTimeout(resizing);
+      if (part.figure.firstChild) Plotly.purge(part.figure.firstChild);
+      stage.remove();
+      if (document.fullscreenElement) toggleFullScreen();
+      onClose();
+    }
+
+    addEventListener("keydown", press, { capture: true, signal: listening.signal });
+    addEventListener("resize", () => (clearTimeout(resizing), (resizing = setTimeout(show, 150))), { signal: listening.signal });
+    document.body.append(stage);
+    stage.focus();
+    show();
+  };
+})();

@@ -1,0 +1,116 @@
+// The dialog that saves a figure as PNG or SVG at print size, always in the light colours.
+(() => {
+  const element = (...parts) => quakelens.element(...parts);
+  const PIXELS_PER_MM = 96 / 25.4;
+  const FULL_TYPE_FROM_MM = 170;
+  const MAP_FIELDS = { lon: "Centre, °E", lat: "Centre, °N", zoom: "Zoom" };
+
+  // Plotly would interpret tags in what the user types.
+  const asText = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll("$", "&#36;");
+  const short = (value) => (typeof value === "number" ? Number(value.toPrecision(4)) : value.replace(/ 00:00.*|\.\d+$/, ""));
+  const row = (...fields) => element("div", { className: "ql-fields" }, ...fields.map(quakelens.field));
+  const number = (name, label, value, min, max) => ({ name, label, value, min, max, type: "number", step: "any", required: true });
+
+  const axesOf = (graph) =>
+    Object.entries(graph._fullLayout).filter(([name, axis]) => /^[xy]axis\d*$/.test(name) && axis.visible && axis.showticklabels);
+
+  function axisFields([name, axis], graph) {
+    const label = `${name[0] === "x" ? "Horizontal" : "Vertical"} axis ${name.slice(5)}`;
+    const title = row({ name: `${name}-title`, label, defaultValue: graph.layout[name]?.title?.text ?? "" });
+    if (axis.type.endsWith("category")) return [title];
+    const ends = ["From", "To"].map((label, end) => ({ name: `${name}-${end}`, label, defaultValue: short(axis.r2d(axis.range[end])) }));
+    return [title, row(...ends)];
+  }
+
+  function mapFields(graph) {
+    const { center, zoom } = graph._fullLayout.map;
+    const values = { ...center, zoom };
+    return row(...Object.entries(MAP_FIELDS).map(([name, label]) => number(name, label, Number(values[name].toFixed(2)))));
+  }
+
+  function applyAxes(layout, graph, fields) {
+    const isEdited = (field) => field && field.value !== field.defaultValue;
+    for (const [name, axis] of axesOf(graph)) {
+      const [own, title] = [(layout[name] ??= {}), fields[`${name}-title`]];
+      if (isEdited(title)) own.title = { text: asText(title.value) };
+      const ends = [0, 1].map((end) => fields[`${name}-${end}`]);
+      if (!ends.some(isEdited)) continue;
+      const range = ends.map((field) => axis.d2r(field.value.replace(",", ".").replace("−", "-")));
+      const isValid = range.every((end) => Number.isFinite(axis.r2l(end))) && range[0] !== range[1];
+      ends[0].setCustomValidity(isValid ? "" : "Give two different ends that this axis can show.");
+      if (isValid) Object.assign(own, { range, autorange: false });
+    }
+  }
+
+  function printFigure(graph, fields) {
+    const twins = JSON.parse(document.getElementById("shell").dataset.twins);
+    const isDark = document.documentElement.dataset.bsTheme === "dark";
+    const toLight = isDark ? Object.fromEntries(Object.entries(twins).map((pair) => pair.reverse())) : {};
+    const light = quakelens.substituted({ data: graph.data, layout: graph.layout }, toLight);
+    const figure = quakelens.scaled(light, Math.max(0.7, Math.min(1, fields.width.value / FULL_TYPE_FROM_MM)));
+    const [width, height] = [fields.width, fields.height].map((field) => Math.round(field.value * PIXELS_PER_MM));
+    Object.assign(figure.layout, { width, height, autosize: false, selections: [] });
+    applyAxes(figure.layout, graph, fields);
+    if (figure.layout.map) {
+      // The same zoom shows the same region at any print size.
+      const zoom = Number(fields.zoom.value) + Math.log2(Math.min(width / graph.clientWidth, height / graph.clientHeight));
+      Object.assign(figure.layout.map, { center: { lon: Number(fields.lon.value), lat: Number(fields.lat.value) }, zoom });
+    }
+    return { ...figure, config: { staticPlot: true } };
+  }
+
+  async function draw(preview, graph, fields) {
+    await Plotly.newPlot(preview, printFigure(graph, fields));
+    preview.style.zoom = Math.min(1, preview.parentElement.clientWidth / preview.layout.width);
+    if (!fields.title.value) return;
+    // Above the legend, whose height is known only now.
+    const size = preview._fullLayout.font.size * 1.15;
+    const place = { x: 0, xanchor: "left", y: 1, yanchor: "top", pad: { t: size * 0.8, l: 12 } };
+    const title = { text: asText(fields.title.value), font: { size, weight: 600 }, ...place };
+    await Plotly.relayout(preview, { title, "margin.t": preview._fullLayout._size.t + size * 2 });
+  }
+
+  async function save(preview, fields, format, origin) {
+    const { width, height } = preview.layout;
+    const vector = preview.data.map((trace) => (trace.type === "scattergl" ? { ...trace, type: "scatter" } : trace));
+    const scale = format === "png" ? fields.dpi.value / 96 : 1;
+    const image = await Plotly.toImage({ data: vector, layout: preview.layout }, { format, width, height, scale });
+    const blob =
+      format === "png"
+        ? quakelens.labelledPng(image, fields.dpi.value, origin)
+        : quakelens.labelledSvg(image, [fields.width.value, fields.height.value], origin);
+    const stem = fields.title.value.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "").slice(0, 80);
+    quakelens.saveFile(blob, `${stem || "figure"}.${format}`);
+  }
+
+  quakelens.on("click", "[data-export-figure]", (button) => {
+    const card = button.closest(".ql-chart");
+    const graph = card.querySelector(".js-plotly-plot");
+    if (!graph?._fullLayout) return;
+    const origin = document.getElementById("finding")?.dataset.origin ?? "{}";
+    const preview = element("div", { id: "export-preview" });
+    const settings = element(
+      "div",
+      {},
+      row({ name: "title", label: "Title", value: card.querySelector("h2").textContent }),
+      ...axesOf(graph).flatMap((axis) => axisFields(axis, graph)),
+      ...(graph.layout.map ? [mapFields(graph)] : []),
+      row(number("width", "Width, mm", 170, 50, 340), number("height", "Height, mm", 110, 40, 340), number("dpi", "PNG, dpi", 300, 72, 600)),
+    );
+    let drawn = Promise.resolve();
+    const saver = (format) => (form) =>
+      drawn.then(() => save(preview, form.elements, format, origin)).catch((error) => quakelens.toast(`The figure could not be saved: ${error}`, true));
+    const content = element("div", { className: "ql-export" }, settings, element("div", { className: "ql-sheet" }, preview));
+    const dialog = quakelens.dialog("Export this figure", [content], { "Save PNG": saver("png"), "Save SVG": saver("svg") }, "ql-wide-dialog");
+    const { elements } = dialog.querySelector("form");
+    const redraw = () => {
+      for (const field of elements) field.setCustomValidity("");
+      if (elements.width.validity.valid && elements.height.validity.valid) drawn = drawn.then(() => draw(preview, graph, elements));
+    };
+    dialog.addEventListener("change", redraw);
+    // Enter shows the change; it does not save.
+    settings.onkeydown = (event) => event.key === "Enter" && (event.preventDefault(), redraw());
+    dialog.addEventListener("close", () => drawn.then(() => Plotly.purge(preview)));
+    redraw();
+  });
+})();

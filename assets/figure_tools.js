@@ -1,0 +1,29 @@
+// Changes to a figure that the stage and the exports need. An exported talk carries this file too.
+(() => {
+  // A copy of a figure, with `change(value, key, parentKey)` applied to what is not a container.
+  function mapped(part, change, key, parentKey) {
+    if (Array.isArray(part)) return part.map((item) => mapped(item, change, key, parentKey));
+    if (part?.constructor !== Object || key === "source") return change(part, key, parentKey);
+    const entries = Object.entries(part).filter(([name]) => !name.startsWith("_"));
+    return Object.fromEntries(entries.map(([name, value]) => [name, mapped(value, change, name, key)]));
+  }
+
+  // Replace strings: colours by their twins in the other theme, or URLs by their contents.
+  quakelens.substituted = (figure, table) =>
+    mapped(figure, (value) => (typeof value === "string" && Object.hasOwn(table, value) ? table[value] : value));
+
+  // Larger or smaller type, with lines and marks following by less.
+  quakelens.scaled = (figure, factor) =>
+    mapped(figure, (value, key, parentKey = "") => {
+      if (typeof value !== "number") return value;
+      if (key === "size" && parentKey.endsWith("font")) return value * factor;
+      const isMark = (key === "size" && parentKey === "marker") || (key === "width" && parentKey === "line");
+      return isMark ? value * Math.sqrt(factor) : value;
+    });
+
+  quakelens.element = (tag, properties = {}, ...children) => {
+    const made = Object.assign(document.createElement(tag), properties);
+    made.append(...children);
+    return made;
+  };
+})();

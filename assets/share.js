@@ -1,0 +1,71 @@
+// Copy link, downloads, Present, and a talk's export.
+(() => {
+  const { on, toast } = quakelens;
+
+  async function copy(text, done) {
+    try {
+      await navigator.clipboard.writeText(text);
+      toast(done);
+    } catch {
+      // Browsers keep the clipboard from pages served over plain HTTP.
+      const field = quakelens.field({ label: "Press Ctrl+C to copy", value: text, long: true, readOnly: true, rows: 4 });
+      quakelens.dialog("Copy", [field], {}).querySelector("textarea").select();
+    }
+  }
+
+  quakelens.saveFile = (blob, name) => {
+    const link = quakelens.element("a", { href: URL.createObjectURL(blob), download: name });
+    link.click();
+    setTimeout(() => URL.revokeObjectURL(link.href), 60000);
+  };
+
+  async function fetched(url) {
+    const response = await fetch(url).catch(() => null);
+    if (response?.ok) return response;
+    toast((await response?.json().catch(() => null))?.error ?? "The server did not answer.", true);
+  }
+
+  async function download(url) {
+    const response = await fetched(url);
+    if (!response) return;
+    const header = response.headers.get("Content-Disposition");
+    const [, name] = header.match(/filename\*=UTF-8''(.*)/) ?? header.match(/filename="?([^";]*)/);
+    quakelens.saveFile(await response.blob(), decodeURIComponent(name));
+  }
+
+  // The deck's URL without its ending, once every result is computed.
+  async function preparedDeck(wanted) {
+    const { value, error } = await quakelens.runJob("deck", wanted);
+    if (error) toast(error, true);
+    return value && quakelens.url(`download/deck/${value}`);
+  }
+
+  function loadPlotly() {
+    if (window.Plotly) return;
+    const src = quakelens.url("_dash-component-suites/plotly/package_data/plotly.min.js");
+    return new Promise((onload) => document.head.append(quakelens.element("script", { src, onload })));
+  }
+
+  on("click", "[data-present]", async (button) => {
+    // Asked for now, while the click still counts as the user's wish.
+    document.documentElement.requestFullscreen?.().catch(() => {});
+    const talk = button.dataset.present;
+    const [url] = await Promise.all([preparedDeck(talk ? { talk } : { address: quakelens.address }), loadPlotly()]);
+    const deck = url && (await (await fetched(`${url}.json`))?.json());
+    if (!deck) return document.fullscreenElement && document.exitFullscreen();
+    const shell = document.getElementById("shell");
+    shell.inert = true;
+    quakelens.playDeck(deck, () => {
+      shell.inert = false;
+      button.focus();
+    });
+  });
+
+  on("click", "[data-export-talk]", async ({ dataset }) => {
+    const url = await preparedDeck({ talk: dataset.exportTalk });
+    if (url) download(`${url}.html`);
+  });
+  on("click", "[data-download]", ({ dataset }) => download(dataset.download));
+  on("click", "#copy-link", () => copy(location.href, "The link to this view is copied."));
+  on("click", "[data-copy]", ({ dataset }) => copy(document.getElementById(dataset.copy).textContent, "Copied."));
+})();
