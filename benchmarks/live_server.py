@@ -62,7 +62,8 @@ def live_server(
     port = port or free_port()
     home.mkdir(parents=True, exist_ok=True)
     environment = {
-        f"QUAKELENS_{name}": value for name, value in {"HOME": str(home), "WARM_UP": "0", **settings}.items()
+        f"QUAKELENS_{name}": value
+        for name, value in {"HOME": str(home), "WARM_UP": "0", "FDSN_SERVICES": "none", **settings}.items()
     }
     command = [sys.executable, "-m", "app", "serve", *map(str, files), "--no-browser", "--port", str(port)]
     if gunicorn:

@@ -92,8 +92,9 @@ def _slides(view: SavedView) -> list[dict[str, Any]]:
         charts = request.view.charts(result, request.options)
     except QuakelensError as error:
         return [{**heading, "finding": f"This view cannot be shown. {error}"}]
+    finding = request.view.finding(result, request.options)
     shown = [chart for number, chart in enumerate(charts) if number in view.figures] or charts[:1]
-    common = {"finding": result.finding(), "url": request.address.url, "origin": provenance(request, result)}
+    common = {"finding": finding, "url": request.address.url, "origin": provenance(request, result)}
     figures = (
         {"title": c.title, "note": c.caption, "figure": c.figure(), "config": graph_config(c)} for c in shown
     )

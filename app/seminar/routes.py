@@ -93,7 +93,9 @@ def place_in_talk(talk_id: str, view_id: str) -> dict[str, Any]:
         views = [other for other in talk.views if other != view_id]
         if is_kept:
             # Positions count the views that the page lists, which leaves out deleted ones.
-            later = [other for other in views if other in existing][position:] if type(position) is int else []
+            later = (
+                [other for other in views if other in existing][position:] if type(position) is int else []
+            )
             views.insert(views.index(later[0]) if later else len(views), view_id)
         return {"views": views}
 

@@ -28,7 +28,11 @@ def shell() -> Component:
             *(dcc.Store(id=name) for name in ("route", "address", "theme", "drawn")),
         ],
         id="shell",
-        **{"data-root": Address("/").url, "data-selection": selection_flags, "data-twins": json.dumps(DARK_TWINS)},
+        **{
+            "data-root": Address("/").url,
+            "data-selection": selection_flags,
+            "data-twins": json.dumps(DARK_TWINS),
+        },
     )
 
 

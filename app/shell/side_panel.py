@@ -24,7 +24,9 @@ def side_panel(address: Address) -> list[Component]:
 
 
 def _catalog_section(catalog_id: str, catalog: Catalog | None) -> Component:
-    options = controls.select_options(((entry.id, entry.name) for entry in list_catalogs(catalog_id)), catalog_id)
+    options = controls.select_options(
+        ((entry.id, entry.name) for entry in list_catalogs(catalog_id)), catalog_id
+    )
     chooser = dbc.Select(
         id=controls.setting_id("catalog"), name="catalog", options=options, value=catalog_id, size="sm"
     )

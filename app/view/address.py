@@ -6,8 +6,10 @@ from typing import Any, Self, TypeVar
 from urllib.parse import urlencode
 
 from analytics.catalog import Catalog, Selection
+from analytics.catalog.bundled import GCMT
 from analytics.core import Settings
 from app import config
+from app.store.catalogs import list_catalogs
 from app.store.files import find_file
 from app.store.selections import selected_events
 
@@ -33,7 +35,7 @@ class Address:
 
     @property
     def catalog_id(self) -> str:
-        return self.query.get("catalog") or config.default_catalog()
+        return self.query.get("catalog") or _default_catalog()
 
     def settings(self, model: type[S]) -> S:
         """The part of the query that this model declares."""
@@ -42,3 +44,9 @@ class Address:
 
     def events(self) -> Catalog:
         return selected_events(self.catalog_id, self.settings(Selection))
+
+
+def _default_catalog() -> str:
+    """The server's choice, unless it has since been deleted."""
+    wanted = config.default_catalog()
+    return wanted if wanted == GCMT or any(entry.id == wanted for entry in list_catalogs(wanted)) else GCMT

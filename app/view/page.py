@@ -8,7 +8,7 @@ from typing import Any
 from dash import Dash
 from dash.development.base_component import Component
 
-from analytics.core import Analysis, Settings
+from analytics.core import Analysis, Settings, Table
 from analytics.core.settings import Declared
 from app.figures.chart import Chart
 from app.view.address import Address
@@ -35,6 +35,9 @@ class View:
     """Choices that change the drawing alone. They are in the URL, but neither flags nor in the cache key."""
     actions: Callable[[Any, Any], Sequence[Component]] = lambda result, options: ()
     """Buttons to show under the finding, given the result and the options."""
+    finding: Callable[[Any, Any], str] = lambda result, options: result.finding()
+    tables: Callable[[Any, Any], Sequence[Table]] = lambda result, options: result.tables()
+    """These two replace the result's own, where several views share one analysis."""
 
     def declared(self) -> dict[str, Declared]:
         return {**self.analysis.settings.declared(), **self.options.declared()}

@@ -37,7 +37,7 @@ def result_view(request: ViewRequest, result: Result, dark: bool) -> list[Compon
     view, address = request.view, request.address
     charts = view.charts(result, request.options)
     origin = {"data-origin": json.dumps(provenance(request, result))}
-    finding = html.P(result.finding(), id="finding", role="status", **origin)
+    finding = html.P(view.finding(result, request.options), id="finding", role="status", **origin)
     actions = html.Div(list(view.actions(result, request.options)), className="ql-actions")
     figures = [chart_card(chart, f"{view.slug}-{number}", dark) for number, chart in enumerate(charts)]
     tables = [
@@ -99,8 +99,12 @@ def folded(title: str, *content: Component) -> Component:
 
 def _reproduction(request: ViewRequest) -> Component:
     blocks = [
-        html.Div([html.Pre(text, id=name), button("Copy", "copy", **{"data-copy": name})], className="ql-code")
+        html.Div(
+            [html.Pre(text, id=name), button("Copy", "copy", **{"data-copy": name})], className="ql-code"
+        )
         for name, text in (("command-line", command_line(request)), ("python-lines", python_lines(request)))
     ]
     first = "First export the whole catalog as catalog.parquet, on the Catalogs page."
-    return folded("Reproduce: the command, and Python", html.P(first, hidden=not needs_export(request)), *blocks)
+    return folded(
+        "Reproduce: the command, and Python", html.P(first, hidden=not needs_export(request)), *blocks
+    )

@@ -8,7 +8,8 @@ from app.view.request import ViewRequest
 def view_tables(request: ViewRequest, result: Result) -> list[Table]:
     examples = (e for e in EXAMPLES if e.figures and e.address.path == request.address.path)
     matching = [e for e in examples if ViewRequest.at(e.address).question == request.question]
-    return [*(beside_the_paper(example, result) for example in matching), *result.tables()]
+    beside = (beside_the_paper(example, result) for example in matching)
+    return [*beside, *request.view.tables(result, request.options)]
 
 
 def beside_the_paper(example: Example, result: Result | None) -> Table:

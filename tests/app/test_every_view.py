@@ -14,6 +14,7 @@ from analytics.core import SECOND_US, QuakelensError
 from analytics.formats.reading import ReadOptions
 from analytics.registry import all_analyses
 from app.pages import all_pages
+from app.seminar.table_export import table_csv
 
 VIEWS = [
     pytest.param(view, id=f"{page.path[1:] or 'map'}-{view.slug}")
@@ -36,9 +37,12 @@ AWKWARD = {
 def check(view, catalog):
     result = pickle.loads(pickle.dumps(view.analysis(Selection().apply(catalog))))
     json.dumps(result.to_json(), allow_nan=False)
-    assert result.finding().endswith(".")
-    assert not {"nan", "inf", "None"} & {word.strip(".,;()%") for word in result.finding().split()}
-    assert all(table.texts() is not None for table in result.tables())
+    for finding in (result.finding(), view.finding(result, view.options())):
+        assert finding.endswith(".")
+        assert not {"nan", "inf", "None"} & {word.strip(".,;()%") for word in finding.split()}
+    for table in (*result.tables(), *view.tables(result, view.options())):
+        assert len(table.texts()) == len(table.rows)
+        assert table_csv(table, {}).count("\n") > len(table.rows)
     view.actions(result, view.options())
     charts = view.charts(result, view.options())
     for chart in charts:
