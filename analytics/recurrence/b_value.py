@@ -47,6 +47,11 @@ def excesses(magnitudes: FloatArray, mc: float, step: float) -> FloatArray:
     return steps_above[steps_above >= 0] * step
 
 
+def rises(magnitudes: FloatArray, mc: float, step: float) -> FloatArray:
+    """Differences of at least Δ between successive events at or above Mc, less Δ."""
+    return excesses(np.diff(excesses(magnitudes, mc, step)), step, step)
+
+
 def b_from_mean(mean_excess: FloatArray, step: float) -> FloatArray:
     """b = lg(1 + Δ/x)/Δ for each mean excess x over Mc; lg e/x for Δ = 0; NaN where x is not positive."""
     x = np.where(mean_excess > _SLACK, mean_excess, np.nan)
@@ -70,7 +75,7 @@ def aki_utsu(magnitudes: FloatArray, mc: float, step: float) -> BValue:
 
 def b_positive(magnitudes: FloatArray, mc: float, step: float) -> BValue:
     """Tinti–Mulargia on successive differences of at least Δ, with Δ as their Mc (van der Elst 2021)."""
-    return _estimate(excesses(np.diff(excesses(magnitudes, mc, step)), step, step), step)
+    return _estimate(rises(magnitudes, mc, step), step)
 
 
 ESTIMATORS: dict[Estimator, Callable[[FloatArray, float, float], BValue]] = {

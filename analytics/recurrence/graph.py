@@ -1,75 +1,215 @@
+"""The recurrence graph: counts by magnitude, Mc, and the law lg N = a − bM fitted in four ways."""
+
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
 from analytics.catalog import Catalog
-from analytics.catalog.magnitudes import Scale, bin_centres, to_bins
+from analytics.catalog.magnitudes import ENERGY_CLASS, Scale
 from analytics.core import (
+    YEAR_US,
     Column,
     FloatArray,
-    IntArray,
     QuakelensError,
     Result,
-    Settings,
     Table,
     analysis,
     detail,
     setting,
 )
+from analytics.recurrence import kolmogorov
+from analytics.recurrence.b_value import ESTIMATOR_LABELS, ESTIMATORS, Estimator, tinti_mulargia
+from analytics.recurrence.bootstrap import bootstrap, bootstrap_note, percentile_interval, spread
+from analytics.recurrence.completeness import chosen_rungs, ladder_for, require_estimate
+from analytics.recurrence.law import Estimate, LawCurves, estimate_law, law_curves, resampled_b
+from analytics.recurrence.least_squares import LeastSquares, least_squares
+from analytics.recurrence.settings import METHOD_LABELS, McSettings, resamples_setting, size_setting
+from analytics.recurrence.tally import Ladder
+from analytics.recurrence.wording import interval_text, p_text, signed, size_range_text, size_text
+
+_FEW_EVENTS = 50
 
 
-class RecurrenceSettings(Settings):
-    mc: float | None = setting(
-        None, "Mc", "Completeness magnitude; estimated if left empty.", step=0.1, ge=-20, le=30
+class RecurrenceSettings(McSettings):
+    estimator: Estimator = setting(
+        "tinti-mulargia", "Estimator", "Which estimate is reported and drawn.", option_labels=ESTIMATOR_LABELS
     )
-    bin: float = setting(0.1, "Magnitude step", "Width of the magnitude bins.", ge=0.001, le=1)
+    fit_from: float | None = size_setting("Line from", "First bin of the least-squares line: the fullest.")
+    fit_to: float | None = size_setting("Line to", "Last bin of the least-squares line: the highest.")
+    resamples: int = resamples_setting(1_000, 10_000, "the events")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Recurrence(Result):
+    """`b` and what follows it are the chosen estimator's. `n` counts the events at or above Mc."""
+
+    settings: RecurrenceSettings
     n: int
     mc: float
+    mc_method: str
+    """The method, or "given"."""
+    mc_error: float
+    mc_interval: tuple[float, float]
     b: float
     b_error: float
+    b_bootstrap_error: float
+    b_interval: tuple[float, float]
+    a: float
+    a_per_year: float
+    a_error: float
+    years: float
+    ks_p_value: float
+    estimates: tuple[Estimate, ...]
+    least_squares: LeastSquares | None
     scale: Scale = detail()
     centres: FloatArray = detail()
-    counts: IntArray = detail()
+    counts: FloatArray = detail()
+    cumulative: FloatArray = detail()
+    law: LawCurves = detail()
+    resampled_b: FloatArray = detail()
 
     def finding(self) -> str:
-        slope = f"{self.scale.slope} = {self.b:.3f} ± {self.b_error:.3f}"
-        return f"{slope}, from {self.n:,} events at or above {self.scale.symbol}c = {self.mc:g}."
+        mc = f"{self.scale.symbol}c"
+        included = f", with the uncertainty of {mc}" if math.isfinite(self.mc_error) else ""
+        rate = f"; a = {signed(self.a_per_year, '.2f')} ± {self.a_error:.2f} per year" if self.years else ""
+        return (
+            f"{self.scale.slope} = {self.b:.3f} ± {self.b_error:.3f}, from {self.n:,} events at or above "
+            f"{mc} = {size_text(self.mc)} (95% interval {interval_text(self.b_interval)}{included}){rate}."
+        )
 
     def tables(self) -> list[Table]:
         columns = [
             Column("Estimator"),
             Column(self.scale.slope, ".4f"),
             Column("Error", ".4f"),
+            Column("Bootstrap error", ".4f"),
+            Column("95% interval"),
+            Column("a", ".3f"),
+            Column("a per year", ".3f"),
+            Column("Error of a", ".3f"),
             Column("n", ",d"),
         ]
-        return [Table("Estimates", columns, [("Tinti–Mulargia", self.b, self.b_error, self.n)])]
+        rows: list[tuple[object, ...]] = [
+            (
+                ESTIMATOR_LABELS[one.name],
+                *(one.b, one.b_error, one.b_bootstrap_error, interval_text(one.b_interval)),
+                *(one.a, one.a_per_year, one.a_error, one.n),
+            )
+            for one in self.estimates
+        ]
+        choices = [{"estimator": str(one.name)} for one in self.estimates]
+        if line := self.least_squares:
+            name = f"Least squares per bin, {size_range_text((line.fit_from, line.fit_to))}"
+            yearly = line.a - math.log10(self.years) if self.years else None
+            errors = (line.b_error, line.b_bootstrap_error, None)
+            rows.append((name, line.b, *errors, line.a, yearly, line.a_error, line.n))
+            choices.append({})
+        return [Table("Estimates", columns, rows, choices)]
 
 
-@analysis("recurrence", needs=("magnitude",))
+def _is_slow(catalog: Catalog, settings: RecurrenceSettings) -> bool:
+    return settings.simulates or settings.is_finely_searched or settings.resamples > 3_000
+
+
+@analysis("recurrence", needs=("magnitude",), slow=_is_slow)
 def recurrence(catalog: Catalog, settings: RecurrenceSettings) -> Recurrence:
     """The frequency–magnitude distribution, its completeness magnitude and its slope."""
-    step = settings.bin
-    bins = to_bins(catalog.magnitude, step)
-    occupied, counts = np.unique(bins, return_counts=True)
-    mc = occupied[counts.argmax()] * step + 0.2 if settings.mc is None else settings.mc
-    mc_bin = to_bins(np.array([mc]), step)[0]
-    excess = (bins[bins >= mc_bin] - mc_bin) * step
-    if excess.size < 2 or excess.min() == excess.max():
-        raise QuakelensError("b cannot be estimated: it needs different magnitudes at or above Mc.")
-    b = math.log10(1 + step / excess.mean()) / step
-    mc = round(float(mc_bin * step), 10)
-    return Recurrence(
-        settings=settings.resolved(mc=mc),
-        n=excess.size,
-        mc=mc,
-        b=b,
-        b_error=math.log(10) * b**2 * math.sqrt(excess.var(ddof=1) / excess.size),
-        scale=catalog.scale,
-        centres=bin_centres(occupied, step),
-        counts=counts,
+    magnitudes, step = catalog.magnitude, settings.step_for(catalog)
+    ladder = ladder_for(magnitudes, step, settings)
+    tally = ladder.tally(magnitudes)
+    rung = int(chosen_rungs(tally, settings)[0])
+    mc = require_estimate(tally, rung, settings, catalog.scale)
+    random = np.random.default_rng(settings.seed)
+    resamples = bootstrap(
+        tally, lambda copies: chosen_rungs(copies, settings, random), settings.resamples, random, "Resampling"
     )
+    start, end = catalog.period_us
+    years = (end - start) / YEAR_US
+    n = tinti_mulargia(magnitudes, mc, step).n
+
+    estimates, slopes = {}, {}
+    for name in ESTIMATORS:
+        with suppress(QuakelensError):
+            slopes[name] = resampled_b(name, resamples, magnitudes, step, random)
+            estimates[name] = estimate_law(name, magnitudes, mc, step, n, years, slopes[name])
+    if settings.estimator not in estimates:
+        raise QuakelensError(
+            f"{catalog.scale.slope} cannot be estimated by b-positive: it needs different rises from one "
+            "event to the next. Choose another estimator."
+        )
+    chosen, chosen_slopes = estimates[settings.estimator], slopes[settings.estimator]
+
+    # The histogram keeps its round bins even if the given Mc lies between them.
+    bins = Ladder.spanning(magnitudes, step, settings.histogram_bin)
+    shown = tally if bins == ladder else bins.tally(magnitudes)
+    counts = shown.histogram[0]
+    ends = (settings.fit_from, settings.fit_to)
+    line = least_squares(bins.magnitudes, counts, ends, settings.resamples, random)
+    resampled_mc = resamples.mc[0] if settings.mc is None else np.empty(0)
+    low, high = percentile_interval(resampled_mc)
+    p = kolmogorov.p_value(tally, rung, settings.simulations, settings.seed)
+    notes = [
+        _mc_note(settings, mc, (low, high), bins.magnitudes[counts.argmax()], catalog.scale),
+        bootstrap_note(chosen_slopes, settings.mc is not None),
+        *_cautions(catalog.scale, chosen, n, p, line),
+        *settings.step_notes(catalog),
+    ]
+    line_ends = {"fit_from": line.fit_from, "fit_to": line.fit_to} if line else {}
+    return Recurrence(
+        settings=settings.resolved(mc=mc, bin=step, histogram_bin=bins.width, **line_ends),
+        notes=tuple(notes),
+        n=n,
+        mc=mc,
+        mc_method=settings.mc_method if settings.mc is None else "given",
+        mc_error=float(spread(resampled_mc)),
+        mc_interval=(float(low), float(high)),
+        b=chosen.b,
+        b_error=chosen.b_error,
+        b_bootstrap_error=chosen.b_bootstrap_error,
+        b_interval=chosen.b_interval,
+        a=chosen.a,
+        a_per_year=chosen.a_per_year,
+        a_error=chosen.a_error,
+        years=years,
+        ks_p_value=p,
+        estimates=tuple(estimates.values()),
+        least_squares=line,
+        scale=catalog.scale,
+        centres=bins.magnitudes,
+        counts=counts,
+        cumulative=shown.cumulative[0],
+        law=law_curves(chosen, mc, n, bins, resamples, chosen_slopes),
+        resampled_b=chosen_slopes[np.isfinite(chosen_slopes)],
+    )
+
+
+def _mc_note(settings: McSettings, mc: float, ends: tuple[float, float], fullest: float, scale: Scale) -> str:
+    named = f"{scale.symbol}c = {size_text(mc)}"
+    if settings.mc is None:
+        interval = "" if math.isnan(ends[0]) else f" (95% interval {size_range_text(ends)})"
+        return f"{METHOD_LABELS[settings.mc_method]} gives {named}{interval}."
+    source = "was given" if math.isclose(mc, settings.mc) else "is the bin centre nearest the given value"
+    doubt = f" It is below the fullest bin, {size_text(fullest)}, so events are probably missing."
+    return f"{named} {source}.{doubt if mc < fullest else ''}"
+
+
+def _cautions(scale: Scale, chosen: Estimate, n: int, p: float, line: LeastSquares | None) -> list[str]:
+    mc = f"{scale.symbol}c"
+    if p < kolmogorov.PASSING_P:
+        notes = [
+            f"Above {mc} the counts depart from the law beyond chance (Kolmogorov–Smirnov {p_text(p)}), "
+            f"so {scale.slope} depends on {mc} by more than its error shows."
+        ]
+    else:
+        notes = [f"Above {mc} the counts follow the law within chance (Kolmogorov–Smirnov {p_text(p)})."]
+    if n < _FEW_EVENTS:
+        notes.append(f"With fewer than {_FEW_EVENTS} events, {scale.slope} and its errors are rough.")
+    if line is None:
+        notes.append("There is no least-squares line: its range holds fewer than two bins with events.")
+    if scale == ENERGY_CLASS:
+        notes.append(
+            f"With M = (K − 4)/1.8, γ corresponds to b = {1.8 * chosen.b:.2f} ± {1.8 * chosen.b_error:.2f}."
+        )
+    return notes

@@ -1,0 +1,1 @@
+"""The figures of the recurrence page, one module for each view."""

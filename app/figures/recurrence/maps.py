@@ -1,0 +1,77 @@
+import numpy as np
+
+from analytics.catalog.geometry import Box
+from analytics.core import FloatArray, Settings
+from analytics.recurrence.mapping import BMap
+from app.figures.basemap import MapChart
+from app.figures.chart import Chart, Size, axis
+from app.figures.raster import Colors
+from app.figures.recurrence.counts import histogram_bars
+from app.figures.theme import FAINT, VERMILION
+
+_MOST_HOVERED = 5_000
+_DEPARTURE_LIMIT = 4
+
+
+def map_charts(result: BMap, options: Settings) -> list[Chart]:
+    slope, mc, found = result.scale.slope, f"{result.scale.symbol}c", result.survey
+    common = f"Departure from the common {slope} = {result.test.common_b:.2f}"
+    limits = (-_DEPARTURE_LIMIT, _DEPARTURE_LIMIT)
+    charts: list[Chart] = [
+        _map(result, f"Map of {slope}", found.b, slope, "Viridis", "main"),
+        _map(result, f"Error of {slope}", found.full_error, f"Error of {slope}", "YlOrBr"),
+    ]
+    if result.settings.mc is None:
+        charts.append(_map(result, f"Map of {mc}", found.mc, mc, "Plasma"))
+    else:
+        charts.append(_map(result, "Radius of the sample", result.nodes.radius_km, "Radius, km", "Plasma"))
+    charts.append(
+        _map(result, common, result.departures(), "Errors; chance gives ± 2", "RdBu", limits=limits)
+    )
+    return [*charts, _against_chance(result)]
+
+
+def _map(
+    result: BMap,
+    title: str,
+    values: FloatArray,
+    quantity: str,
+    colors: Colors,
+    size: Size = "half",
+    limits: tuple[float, float] | None = None,
+) -> Chart:
+    nodes, grid, found = result.nodes, result.grid, result.survey
+    chart = MapChart(title, Box.around(nodes.longitude, nodes.latitude), size)
+    cells = np.full(grid.shape, np.nan)
+    cells.flat[result.cells] = values
+    low, high = limits or np.percentile(values, [1, 99]).round(3)
+    chart.grid(grid.longitude_edges, grid.latitude_edges, cells, quantity, colors, limits=(low, high))
+    some = slice(None, None, 1 + values.size // _MOST_HOVERED)
+    facts = np.column_stack(
+        [found.b, found.full_error, found.mc, np.nan_to_num(found.mc_error), found.n, nodes.radius_km]
+    )
+    mc_error = " ± %{customdata[3]:.2f}" if result.settings.mc is None and result.settings.resamples else ""
+    hover = (
+        f"{result.scale.slope} = %{{customdata[0]:.2f}} ± %{{customdata[1]:.2f}}<br>"
+        f"{result.scale.symbol}c = %{{customdata[2]:.2~f}}{mc_error}<br>"
+        "%{customdata[4]:,} events within %{customdata[5]:.3~r} km<br>%{lat:.2f}°, %{lon:.2f}°<extra></extra>"
+    )
+    chart.places(
+        nodes.longitude[some],
+        nodes.latitude[some],
+        marker={"opacity": 0},
+        customdata=facts[some].astype(np.float32),
+        hovertemplate=hover,
+    )
+    return chart
+
+
+def _against_chance(result: BMap) -> Chart:
+    slope, b = result.scale.slope, result.survey.b
+    chart = Chart(f"{slope} at the nodes, against chance", axis(slope), axis("Nodes"))
+    width = histogram_bars(chart, b, "Observed", FAINT)
+    low, high = np.percentile(b, [0.2, 99.8])
+    along = np.linspace(0.85 * low, 1.15 * high, 120)
+    expected = b.size * width * result.chance_density(along)
+    chart.line(along, expected, f"If {slope} were the same everywhere", VERMILION, hoverinfo="skip")
+    return chart

@@ -1,0 +1,35 @@
+// The recurrence page's own gestures.
+Object.assign(quakelens.gestures, {
+  fitRange: {
+    selectedData({ range }, { width }) {
+      if (!range?.x) return;
+      const [first, last] = [Math.ceil(Math.min(...range.x) / width), Math.floor(Math.max(...range.x) / width)];
+      const centre = (bin) => Number((bin * width).toFixed(9));
+      if (first < last) return { "fit-from": centre(first), "fit-to": centre(last) };
+    },
+  },
+
+  graphAboveMc: {
+    clickData({ points: [point] }) {
+      const { path, query } = quakelens.address;
+      quakelens.navigate({ path, query: { ...query, view: "graph", mc: point.x } });
+    },
+  },
+
+  periodPart: {
+    selectedData(event, { flag }, graph) {
+      const period = quakelens.gestures.period.selectedData(event, { start: "start", end: "end" }, graph);
+      if (period) return { [flag]: `${period.start}..${period.end}` };
+    },
+  },
+
+  regionPart: {
+    selectedData({ range }, { flag }) {
+      if (!range?.map) return;
+      const [[west, north], [east, south]] = range.map;
+      const turns = 360 * Math.round(west / 360);
+      const edges = [west - turns, Math.min(east, west + 360) - turns, south, north];
+      return { [flag]: edges.map((edge) => Number(edge.toFixed(3))).join(",") };
+    },
+  },
+});
