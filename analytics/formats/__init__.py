@@ -1,25 +1,37 @@
-"""Catalog files, behind one `read_catalog`."""
+"""Catalog files, behind one `read_catalog`. The format is told by content, never by the file's name."""
 
+import re
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from analytics.catalog import Catalog
 from analytics.catalog.bundled import GCMT, global_cmt
 from analytics.core import QuakelensError
+from analytics.formats import limits
+from analytics.formats.archives import EXPECTED, head_of, refuse_foreign, unpacked
+from analytics.formats.delimited import preformatted_text, read_table
+from analytics.formats.encoding import as_utf8, marked_encoding
+from analytics.formats.events import read_events
+from analytics.formats.excel import read_workbook
+from analytics.formats.geojson import is_json, read_json
+from analytics.formats.isf import is_isf, read_isf
+from analytics.formats.jma import is_jma, read_jma
+from analytics.formats.ndk import is_ndk, read_ndk
+from analytics.formats.nordic import is_nordic, read_nordic
+from analytics.formats.parquet import read_parquet
+from analytics.formats.quakeml import read_quakeml
 from analytics.formats.reading import Reading, ReadOptions
+from analytics.formats.table import Table
 
-_NAMES = {
-    "latitude": ("latitude", "lat", "enlem"),
-    "longitude": ("longitude", "lon", "long", "boylam"),
-    "depth_km": ("depth", "depth_km", "derinlik"),
-    "magnitude": ("magnitude", "mag", "xm", "m", "mw"),
-    "event_type": ("type", "event_type"),
-    "place": ("place", "yer"),
-}
-_TIMES = ["date", "olus tarihi", "time", "olus zamani", "datetime", "time_string"]
+_TEXT_FORMATS = (
+    (is_json, read_json),
+    (is_ndk, read_ndk),
+    (is_jma, read_jma),
+    (is_nordic, read_nordic),
+    (is_isf, read_isf),
+)
+_HEAD_BYTES = 2**14
 
 
 def read_catalog(source: str | PathLike[str], /, **options: Any) -> Catalog:
@@ -29,26 +41,46 @@ def read_catalog(source: str | PathLike[str], /, **options: Any) -> Catalog:
 
 
 def read_file(path: Path, options: ReadOptions, name: str | None = None) -> Reading:
+    """A catalog and how it was read. Raises UnclearFileError where an option would let the file be read."""
+    name = name or path.name
+    notes: list[str] = []
     try:
-        with path.open(errors="replace") as stream:
-            separator = ";" if ";" in stream.readline() else ","
-        table = pd.read_csv(path, sep=separator, encoding_errors="replace").rename(columns=str.lower)
-        columns = {}
-        for quantity, headers in _NAMES.items():
-            if header := next((header for header in headers if header in table), None):
-                columns[quantity] = table[header]
-        if relative := "event_onset_time" in table:
-            time = (table["event_onset_time"] * 1e6).round().astype("int64")
-        else:
-            text = table.filter(_TIMES).agg(" ".join, axis=1)
-            day = pd.to_datetime(text.str[:10].str.replace(r"[./]", "-", regex=True), format="%Y-%m-%d")
-            time = day + pd.to_timedelta(text.str[11:].str.rstrip("Z"))
-    except (OSError, ValueError, KeyError, TypeError) as error:
-        raise QuakelensError(f"{path.name} is not a CSV catalog: {error}") from None
-    if "depth_km" in columns and columns["depth_km"].max() <= 0:
-        columns["depth_km"] = -columns["depth_km"]
-    details = {key: columns.pop(key) for key in ("event_type", "place") if key in columns}
-    catalog = Catalog.from_columns(
-        time, name=name or path.name, relative_time=relative, details=details, **columns
-    )
-    return Reading(catalog, "CSV")
+        if not path.is_file():
+            raise QuakelensError("It is a folder." if path.is_dir() else "There is no such file.")
+        limits.check_size(path.stat().st_size)
+        with unpacked(path, options.sheet, notes) as content:
+            table = _read_table(content, options)
+        table.notes[:0] = notes
+        return read_events(table, options, name)
+    except OSError as error:
+        raise QuakelensError(f"{name} cannot be read. {error.strerror or error}.") from None
+    except QuakelensError as error:
+        error.args = (f"{name} cannot be read. {error}",)
+        raise
+
+
+def _read_table(path: Path, options: ReadOptions) -> Table:
+    head = head_of(path, _HEAD_BYTES)
+    refuse_foreign(head)
+    if head.startswith(b"PAR1"):
+        return read_parquet(path)
+    if head.startswith(b"PK\x03\x04"):
+        return read_workbook(path, options.sheet)
+    start = head.decode(marked_encoding(head) or "utf-8", "replace").lstrip("\ufeff \t\r\n")
+    is_page = bool(re.search(r"<(!doctype html|html|pre)\b", start[:1000], re.IGNORECASE)) and start[0] == "<"
+    if not is_page and re.match(r"<(\?xml|!--|!DOCTYPE|[\w:]+\s+xmlns|(\w+:)?quakeml)", start):
+        return read_quakeml(path, marked_encoding(head) or options.encoding)
+    text, inferred = as_utf8(path.read_bytes(), options.encoding)
+    table = _read_text(preformatted_text(text) if is_page else text)
+    if inferred == "utf-8":
+        table.notes.append("Some bytes are not valid UTF-8, and were replaced by �; --encoding changes this.")
+    elif inferred:
+        table.notes.append(f"The text was read in the code page {inferred}; --encoding changes this.")
+    return table
+
+
+def _read_text(text: bytes) -> Table:
+    if not text or text.isspace():
+        raise QuakelensError(f"It is empty. {EXPECTED}")
+    head = text[:_HEAD_BYTES].decode(errors="ignore")
+    return next((read for detect, read in _TEXT_FORMATS if detect(head)), read_table)(text)

@@ -26,6 +26,7 @@ COLUMN_ROLES: dict[str, str] = {
     "hour": "Hour",
     "minute": "Minute",
     "second": "Second",
+    "millisecond": "Millisecond",
     "magnitude_type": "Magnitude type",
     "event_type": "Event type",
     "event_id": "Event id",
@@ -35,7 +36,22 @@ COLUMN_ROLES: dict[str, str] = {
 }
 _SHORT_ROLES = {"lat": "latitude", "lon": "longitude", "mag": "magnitude", "datetime": "time", "k": "class"}
 
-TimeUnit = Literal["year", "epoch-s", "epoch-ms", "excel", "matlab", "mjd", "us", "ms", "s", "min", "h", "d"]
+TimeUnit = Literal[
+    "year",
+    "epoch-s",
+    "epoch-ms",
+    "epoch-us",
+    "epoch-ns",
+    "excel",
+    "matlab",
+    "mjd",
+    "us",
+    "ms",
+    "s",
+    "min",
+    "h",
+    "d",
+]
 
 
 class ReadOptions(Settings):
@@ -65,6 +81,8 @@ class ReadOptions(Settings):
             "year": "Decimal years",
             "epoch-s": "Seconds since 1970",
             "epoch-ms": "Milliseconds since 1970",
+            "epoch-us": "Microseconds since 1970",
+            "epoch-ns": "Nanoseconds since 1970",
             "excel": "Excel day numbers",
             "matlab": "MATLAB day numbers",
             "mjd": "Modified Julian days",

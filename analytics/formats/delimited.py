@@ -1,0 +1,188 @@
+"""Tables in text: CSV and its kin, FDSN text, ZMAP, SCEDC, ISC-GEM, HMTK and CSEP among them."""
+
+import html
+import re
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from analytics.core import BoolArray, QuakelensError
+from analytics.formats import limits
+from analytics.formats import own_layout as own
+from analytics.formats.aligned import read_aligned
+from analytics.formats.archives import EXPECTED
+from analytics.formats.cells import BLANKS, Rows
+from analytics.formats.headers import Header
+from analytics.formats.layout import SEPARATORS, Layout, is_value
+from analytics.formats.roles import has_own_layout
+from analytics.formats.table import Table, counted, listed, mask, matching, mostly, quoted
+
+# Layouts whose specification says that times are UTC and depths are in km, by their first column names.
+_STANDARDS = {
+    "FDSN text": r"eventid\|time\|latitude\|longitude\|depth",
+    "SCEDC text": r"y+/mm/dd\|hh:mm:ss.ss\|et\|",
+    "ISC-GEM CSV": r"date\|lat\|lon\|smajax\|",
+    "ISC CSV": r"eventid\|(type\|)?author\|date\|time\|lat\|lon\|",
+    "CSEP CSV": r"lon\|lat\|(m|mag)\|time_string\|depth\|catalog_id",
+    "OpenQuake HMTK CSV": r"eventid\|(.*\|)?year\|month\|day\|hour\|minute\|second\|(timeerror\|)?longitude\|",
+}
+
+
+def read_table(text: bytes) -> Table:
+    text = _unwrapped(text)
+    layout = Layout.best(text)
+    rows = Rows.of(text, layout.rows.separator)
+    rows = rows.take(slice(int(np.searchsorted(rows.lines, layout.first_line)), None))
+    limits.check_shape(len(rows), layout.width)
+    is_comment = _comments(rows)
+    if is_comment.all():
+        if layout.header_row is None:
+            raise QuakelensError(f"It has only comments or blank lines, and no events. {EXPECTED}")
+        raise QuakelensError(
+            f"It has a header, {quoted(layout.header_lines[0].strip())}, but no events under it. "
+            "Expected one row for each event."
+        )
+    # A comment with all the cells of a row is an event that someone struck out: it is listed.
+    struck_out = is_comment & (rows.cells == layout.width) & (layout.width > 3) & (rows.separator != BLANKS)
+    rows, struck_out = rows.take(~is_comment | struck_out), struck_out[~is_comment | struck_out]
+    table = read_aligned(rows, layout) if rows.separator == BLANKS else _read_separated(rows, layout)
+    table.faults.insert(0, (struck_out, "being commented out"))
+    _drop_repeated_headers(table)
+    if layout.title_lines:
+        table.notes.append(f"{counted(layout.title_lines, 'line')} above the table held no events.")
+    signature = "|".join(table.headers).lower().replace(" ", "")
+    if standard := next((name for name, start in _STANDARDS.items() if re.match(start, signature)), None):
+        table.format, table.defaults = standard, {"utc_offset": 0.0}
+    if has_own_layout(table.headers):
+        _restore_formulas(table)
+    return table
+
+
+def preformatted_text(page: bytes) -> bytes:
+    """The <pre> block of a web page, in which the ISC and others deliver their tables."""
+    start = re.search(rb"<pre\b[^>]{0,200}>", page, re.IGNORECASE)
+    if start is None:
+        raise QuakelensError(f"It is a web page, perhaps saved in place of a download. {EXPECTED}")
+    block = re.split(rb"(?i)</pre>", page[start.end() :], maxsplit=1)[0]
+    lines_above = b"\n" * page.count(b"\n", 0, start.end())
+    return lines_above + html.unescape(re.sub(rb"<[^<>\n]{0,500}>", b"", block).decode()).encode()
+
+
+def _unwrapped(text: bytes) -> bytes:
+    """A spreadsheet that took each line for one cell saves it in quotes."""
+    lines = text[:4096].split(b"\n")[:-1][:5]
+    if len(lines) < 2 or not all(
+        re.fullmatch(rb'"(?:[^"]|"")*"', line) and len(re.findall(rb"[,;\t]", line)) > 2 for line in lines
+    ):
+        return text
+    return re.sub(rb'(?m)^"|"$', b"", text).replace(b'""', b'"')
+
+
+def _comments(rows: Rows) -> BoolArray:
+    data = np.frombuffer(rows.text, np.uint8)
+    at = rows.starts.copy()
+    for _ in range(8):
+        at += data.take(at, mode="clip") == ord(" ")
+    first, second = data.take(at, mode="clip"), data.take(at + 1, mode="clip")
+    return np.isin(first, list(b"#%!")) | ((first == ord("/")) & (second == ord("/")))
+
+
+def _read_separated(rows: Rows, layout: Layout) -> Table:
+    headers = layout.headers()
+    while headers and not headers[-1]:
+        headers.pop()
+    if headers and _has_row_names(rows, len(headers)):
+        headers.insert(0, "")
+    typical = int(np.bincount(rows.filled.clip(max=limits.MOST_COLUMNS + 1)).argmax())
+    if not headers:
+        width = max(typical, int(rows.filled[rows.cells == layout.width].max(initial=0)))
+    else:
+        width = max(len(headers), min(typical, len(layout.headers())))
+    limits.check_shape(len(rows), width)
+    headers += [""] * (width - len(headers))
+    surplus = np.maximum(rows.filled - width, 0)
+    spans: list = [1] * width
+    # The ISC goes on with author, type and value of each further magnitude.
+    open_ended = [name.lower() for name in headers[-2:]] == ["type", "mag"]
+    place = next((i for i, name in enumerate(headers) if Header.of(name).role == "place"), width - 1)
+    if not open_ended:
+        spans[place] = 1 + surplus
+    columns = rows.columns(spans)
+    description = "CSV" if rows.separator == "," else f"a table separated by {SEPARATORS[rows.separator]}"
+    table = Table(description, headers, columns, rows.lines, separator=rows.separator)
+    if surplus.any() and not open_ended:
+        _check_surplus(table, surplus > 0, place)
+    short = (rows.cells < width) & (rows.filled > 1)
+    if short.any() and not open_ended:
+        table.notes.append(
+            f"Cells are lacking in {counted(np.count_nonzero(short), 'row')}, first at line "
+            f"{rows.lines[short][0]}; the last columns were taken to be the empty ones."
+        )
+    return table
+
+
+def _has_row_names(rows: Rows, named: int) -> bool:
+    """R numbers the rows and gives that column no name."""
+    top = rows.take(slice(50))
+    if not np.all(top.cells == named + 1) or not np.any(top.filled > named):
+        return False
+    first, second = top.columns([1, 1])
+    is_counter = matching(first, "[0-9]{1,7}").all() and len(first.unique()) == len(first)
+    return bool(
+        is_counter
+        and (top.line(0).startswith('"') or first[0].as_py() in ("0", "1"))
+        and not matching(second, "[0-9]{1,7}").all()
+    )
+
+
+def _check_surplus(table: Table, overlong: BoolArray, place: int) -> None:
+    """Words may hold an unquoted separator. Surplus cells of any other kind mean that columns have shifted."""
+    mark = re.escape(table.separator)
+    word = rf"[^{mark}]*\pL[^{mark}]*"
+    shifted = overlong & ~matching(table.columns[place], rf"{word}(?:{mark}.*)?")
+    if Header.of(table.headers[place]).role != "place":
+        shifted |= overlong & ~matching(table.columns[place], rf"{word}(?:{mark}{word})+")
+    if table.separator == "," and mostly(shifted):
+        raise QuakelensError(
+            f"Its rows have more cells than its {counted(len(table.headers), 'column')}, first at line "
+            f"{table.lines[shifted][0]}. If commas are both separators and decimal marks, the numbers "
+            "cannot be told apart: save it with semicolons or with decimal points."
+        )
+    table.faults.append((shifted, "more cells than the table has columns"))
+
+
+def _drop_repeated_headers(table: Table) -> None:
+    """Files that were joined repeat their header, which is harmless unless the columns change places."""
+    names = [name.lower() for name in table.headers]
+    witness = next((i for i, name in enumerate(names) if i and Header.of(name).exact), None)
+    if witness is None:
+        return
+    known = pa.array([name for name in table.headers if name and not is_value(name)], pa.string())
+    suspects = np.flatnonzero(mask(pc.is_in(table.columns[witness], known)))
+    if not suspects.size:
+        return
+    found = [pc.utf8_lower(pc.utf8_ltrim(table.text(i, suspects), "# ")) for i in range(len(names))]
+    in_place = sum(mask(pc.equal(cells, name)).astype(int) for cells, name in zip(found, names, strict=True))
+    anywhere = sum(mask(pc.is_in(cells, pa.array(names))).astype(int) for cells in found)
+    is_header = 2 * anywhere > len(names)
+    if (moved := suspects[is_header & (in_place < anywhere)]).size:
+        raise QuakelensError(
+            f"Line {table.lines[moved[0]]} starts a second table with the columns {listed(table.headers)} in "
+            "another order. Save the tables as separate files."
+        )
+    keep = np.ones(len(table), bool)
+    keep[suspects[is_header]] = False
+    if keep.any():
+        table.columns = [cells.filter(pa.array(keep)) for cells in table.columns]
+        table.faults = [(rows[keep], reason) for rows, reason in table.faults]
+        table.lines = table.lines[keep]
+
+
+def _restore_formulas(table: Table) -> None:
+    """Takes off the apostrophes that our CSV export puts before text that a spreadsheet would run."""
+    guarded = f"^'({own.FORMULA_START})"
+    table.headers = [re.sub(guarded, r"\1", name) for name in table.headers]
+    for column, cells in enumerate(table.columns):
+        if mask(pc.starts_with(cells, "'")).any():
+            table.columns[column] = pc.replace_substring_regex(cells, guarded, r"\1")

@@ -1,0 +1,145 @@
+"""Turns a table of any format into a catalog."""
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from analytics.catalog import Catalog
+from analytics.catalog.geometry import wrap_longitude
+from analytics.core import BoolArray, FloatArray, IntArray
+from analytics.formats import own_layout as own
+from analytics.formats.findings import Findings
+from analytics.formats.hypocentres import read_depths, read_epicentres
+from analytics.formats.numerals import PLAIN_NUMBER, is_missing, read_numbers
+from analytics.formats.reading import Reading, ReadOptions
+from analytics.formats.roles import SIZE_ROLES, assign_roles
+from analytics.formats.sizes import read_sizes
+from analytics.formats.table import Table, counted, listed, mask, matching
+from analytics.formats.times import read_times
+from analytics.formats.vocabulary import event_type_name
+
+_NOT_OTHER_TYPES = ("earthquake", "not reported")
+# If more rows than this fail, and they outnumber the rest, the table was misunderstood.
+_FEW_ROWS = 10
+
+
+def read_events(table: Table, options: ReadOptions, name: str) -> Reading:
+    findings = Findings(table, assign_roles(table, options), options)
+    time_us, relative_time = read_times(findings)
+    latitude, longitude = read_epicentres(findings)
+    _refuse_if_mostly_unread(findings)
+    depth_km = read_depths(findings)
+    sizes, scale = read_sizes(findings)
+    _note_absent_columns(findings)
+    _find_duplicates(time_us, [latitude, wrap_longitude(longitude), depth_km, sizes], findings)
+    kept = findings.kept
+    if np.any(np.diff(time_us[kept]) < 0):
+        findings.note("The rows were not in time order, and were sorted.")
+    preview, set_aside, notes = table.preview(findings.roles), findings.rows_set_aside(), findings.notes()
+    details = _details(findings)
+    catalog = Catalog.from_columns(
+        time_us[kept],
+        latitude=latitude[kept],
+        longitude=longitude[kept],
+        depth_km=depth_km[kept],
+        magnitude=sizes[kept],
+        details=details,
+        name=name,
+        scale=scale,
+        relative_time=relative_time,
+        synthetic=table.synthetic,
+        notes=(f"Read as {table.format}.", *table.notes, *notes, *_event_type_notes(details)),
+    )
+    if not options.columns:
+        findings.choose("columns", tuple(findings.roles))
+    return Reading(catalog, table.format, preview, set_aside, findings.chosen)
+
+
+def _refuse_if_mostly_unread(findings: Findings) -> None:
+    kept = int(np.count_nonzero(findings.kept))
+    failed = len(findings.table) - kept
+    if not kept or failed > max(kept, _FEW_ROWS):
+        findings.ask(
+            "columns",
+            f"{failed:,} of its {counted(len(findings.table), 'row')} were set aside, "
+            f"{findings.fault_summary()}. Check what each column holds (--columns).",
+        )
+
+
+def _note_absent_columns(findings: Findings) -> None:
+    wanted = {"locations": ("latitude",), "depths": ("depth",), "magnitudes": SIZE_ROLES}
+    absent = [name for name, roles in wanted.items() if not set(roles).intersection(findings.roles)]
+    unused = [findings.table.headers[column] or str(column + 1) for column in findings.columns("keep")]
+    if absent:
+        remedy = f" If one of {listed(unused, 6)} holds them, say so with --columns." if unused else ""
+        findings.note(f"No column of {' or '.join(absent)} was found.{remedy}")
+
+
+def _find_duplicates(time_us: IntArray, quantities: list[FloatArray], findings: Findings) -> None:
+    rows = np.flatnonzero(findings.kept)
+    rows = rows[np.argsort(time_us[rows], kind="stable")]
+    same_as_next = np.diff(time_us[rows]) == 0
+    tied = rows[np.append(same_as_next, False) | np.append(False, same_as_next)]
+    repeated: BoolArray = np.zeros(time_us.size, bool)
+    repeated[tied] = pd.DataFrame(dict(enumerate(v[tied] for v in (time_us, *quantities)))).duplicated()
+    if findings.options.drop_duplicates:
+        findings.set_aside(repeated, "being a duplicate")
+    else:
+        sentence = (
+            "Duplicates, with the time, place and size of another row: {events}, "
+            "kept unless --drop-duplicates is set"
+        )
+        findings.note_rows(repeated, sentence, [])
+
+
+def _details(findings: Findings) -> pd.DataFrame:
+    """The further columns. The table's own are released one by one, to keep the peak of memory low."""
+    table = findings.table
+    kept = None if findings.kept.all() else pa.array(findings.kept)
+    details: dict[str, pd.Series] = {}
+    columns, table.columns = table.columns, []
+    for column, role in enumerate(findings.roles):
+        cells, columns[column] = columns[column], None
+        if role not in ("keep", *own.UNDERSTOOD_DETAILS):
+            continue
+        cells = cells if kept is None else cells.filter(kept)
+        name = role if role != "keep" else table.headers[column] or f"column {column + 1}"
+        while name in details or (role == "keep" and name in own.UNDERSTOOD_DETAILS):
+            name += f" ({column + 1})"
+        if not table.trusted and pa.types.is_string(cells.type):
+            cells = _typed(cells, role)
+        if table.trusted or cells.null_count < len(cells):
+            details[name] = cells.to_pandas()
+    return pd.DataFrame(details, index=pd.RangeIndex(np.count_nonzero(findings.kept)), copy=False)
+
+
+def _typed(cells: pa.Array, role: str) -> pa.Array:
+    """Numbers if all are numbers, except codes with leading zeros or too many digits; else text."""
+    cells = pc.if_else(pc.equal(cells, ""), pa.scalar(None, cells.type), cells)
+    if role == "event_type":
+        encoded = cells.dictionary_encode()
+        names = pa.array(map(event_type_name, encoded.dictionary.to_pylist()), pa.string())
+        return pc.if_else(pa.array(is_missing(names)), None, names).take(encoded.indices)
+    if role != "keep":
+        return cells
+    for part in (cells[:200], cells):
+        numeric = matching(part, PLAIN_NUMBER.replace(r"\.", "[.,]")) & ~matching(part, "0[0-9]+|[0-9]{16,}")
+        if not is_missing(part.filter(pa.array(~numeric)).drop_null()).all():
+            return cells
+    numbers = read_numbers(cells.fill_null(""))
+    is_whole = numeric.all() and not mask(pc.match_substring_regex(cells, "[.,eE]")).any()
+    return pa.array(numbers.astype(np.int64) if is_whole else numbers, from_pandas=True)
+
+
+def _event_type_notes(details: pd.DataFrame) -> list[str]:
+    if "event_type" not in details:
+        return []
+    counts = details["event_type"].value_counts().drop(list(_NOT_OTHER_TYPES), errors="ignore")
+    if not counts.sum():
+        return []
+    kinds = ", ".join(f"{count:,} {str(kind)[:40]}" for kind, count in counts.head(6).items())
+    return [
+        f"Events not marked as earthquakes were kept: {kinds}{', and others' * (len(counts) > 6)}. "
+        "Select by event type (--event-type) to leave them out."
+    ]
