@@ -13,6 +13,7 @@ EARTH_RADIUS_KM = 6371.0
 MERCATOR_LIMIT = 85.05
 _EDGE_DEGREES = 1e-9
 _MOST_VERTICES = 500
+_MOST_TURNS = 3
 
 
 def wrap_longitude(longitude: FloatArray) -> FloatArray:
@@ -122,7 +123,9 @@ class Box(TextValue):
     def outline(self) -> tuple[FloatArray, FloatArray]:
         """Longitudes and latitudes round the edge, without a jump at 180°."""
         west, east, south, north = self.west, self.west + self.width, self.south, self.north
-        return _closed_path(np.array([west, east, east, west]), np.array([south, south, north, north]))
+        return _path_through(
+            np.array([west, east, east, west, west]), np.array([south, south, north, north, south])
+        )
 
     def contains(self, longitude: FloatArray, latitude: FloatArray) -> BoolArray:
         eastward = (longitude - self.west + _EDGE_DEGREES) % 360
@@ -162,7 +165,10 @@ class Circle(TextValue):
 
 @dataclass(frozen=True)
 class Polygon(TextValue):
-    """Edges are straight in longitude and latitude, and each takes the shorter way round."""
+    """Edges are straight in longitude and latitude, and each takes the shorter way round.
+
+    One that goes right round the globe holds the nearer pole.
+    """
 
     longitudes: tuple[float, ...]
     latitudes: tuple[float, ...]
@@ -178,12 +184,22 @@ class Polygon(TextValue):
         return cls(tuple(numbers[::2]), tuple(numbers[1::2]))
 
     def contains(self, longitude: FloatArray, latitude: FloatArray) -> BoolArray:
-        corners = np.unwrap(self.longitudes, period=360)
-        shifted = (longitude - corners.min()) % 360 + corners.min()
-        return _inside_polygon(shifted, latitude, corners, np.array(self.latitudes))
+        x, y = self._ring()
+        if abs(x[-1] - x[0]) > 180:
+            beyond_pole = math.copysign(91, y.mean())
+            x, y = np.append(x, (x[-1], x[0])), np.append(y, (beyond_pole, beyond_pole))
+        inside = np.zeros(longitude.size, dtype=bool)
+        for west in np.arange(x.min(), x.max(), 360)[:_MOST_TURNS]:
+            inside |= _inside_polygon((longitude - west) % 360 + west, latitude, x, y)
+        return inside
+
+    def _ring(self) -> tuple[FloatArray, FloatArray]:
+        """The corners and the first again, without a jump at 180°."""
+        x, y = (np.array([*values, values[0]], dtype=float) for values in (self.longitudes, self.latitudes))
+        return np.unwrap(x, period=360), y
 
     def outline(self) -> tuple[FloatArray, FloatArray]:
-        return _closed_path(np.unwrap(self.longitudes, period=360), np.array(self.latitudes))
+        return _path_through(*self._ring())
 
     def __str__(self) -> str:
         return write_numbers(
@@ -191,12 +207,11 @@ class Polygon(TextValue):
         )
 
 
-def _closed_path(longitude: FloatArray, latitude: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """Through the corners and back, in steps short enough to bend as a projection bends the edges."""
-    corners = np.arange(longitude.size + 1)
-    steps = np.linspace(0, longitude.size, longitude.size * max(2, 400 // longitude.size) + 1)
-    x, y = (np.interp(steps, corners, np.append(values, values[0])) for values in (longitude, latitude))
-    return x, y
+def _path_through(longitude: FloatArray, latitude: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """In steps short enough to bend as a projection bends the edges."""
+    edges = longitude.size - 1
+    corners, steps = np.arange(edges + 1), np.linspace(0, edges, edges * max(2, 400 // edges) + 1)
+    return np.interp(steps, corners, longitude), np.interp(steps, corners, latitude)
 
 
 @kernel

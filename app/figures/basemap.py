@@ -22,13 +22,10 @@ from app.figures.coastlines import CREDIT, coastline_urls
 from app.figures.raster import BLANK, Colors, color_levels, color_scale, png_uri
 from app.figures.theme import COAST, INK, LAND, MUTED, PAPER, SEA
 
+_NOTHING = {"type": "FeatureCollection", "features": []}
 # Without a source, export breaks once the lasso has been chosen. Everything else is a layer of plotly's,
 # because changing the style, as a change of theme would, loses those layers.
-_STYLE = {
-    "version": 8,
-    "sources": {"none": {"type": "geojson", "data": {"type": "FeatureCollection", "features": []}}},
-    "layers": [],
-}
+_STYLE = {"version": 8, "sources": {"none": {"type": "geojson", "data": _NOTHING}}, "layers": []}
 _WORLD = {"type": "Polygon", "coordinates": [[[-180, -90], [180, -90], [180, 90], [-180, 90], [-180, -90]]]}
 _WORLD_PIXELS_AT_ZOOM_0 = 512
 # Frames are fitted to these sizes, and by assets/map_frame.js to the real one.
@@ -53,6 +50,8 @@ class MapChart(Chart):
         self._layers = [
             _layer("fill", _WORLD, SEA, fill={"outlinecolor": SEA}),
             *(_layer("fill", url, LAND, fill={"outlinecolor": LAND}) for url in land),
+            # assets/map_frame.js fills this in, and labels it in the font of the first annotation.
+            _layer("line", _NOTHING, COAST, line={"width": 0.5}, opacity=0.35, name="graticule"),
             *(_layer("line", url, COAST, line={"width": 0.6}, opacity=0.55) for url in borders),
             *(_layer("line", url, COAST, line={"width": 0.8}) for url in land),
         ]
@@ -84,7 +83,8 @@ class MapChart(Chart):
         """Round markers, at most some 30,000. With `marker={"opacity": 0}` they give a grid hover text."""
         style = {"color": color, "size": size, **(marker or {})}
         lon, lat = (np.asarray(values, dtype=np.float32) for values in (longitude, latitude))
-        trace.setdefault("hovertemplate", "%{lat:.2f}°, %{lon:.2f}°<extra></extra>")
+        if "hoverinfo" not in trace:
+            trace.setdefault("hovertemplate", "%{lat:.2f}°, %{lon:.2f}°<extra></extra>")
         self.add("scattermap", name, lon=lon, lat=lat, mode="markers", marker=style, **trace)
 
     def grid(
@@ -134,6 +134,14 @@ class MapChart(Chart):
         if region:
             line = {"type": "LineString", "coordinates": np.column_stack(region.outline()).round(5).tolist()}
             self.geojson("line", line, color, line={"width": width})
+
+    def path(
+        self, longitude: FloatArray, latitude: FloatArray, color: str, width: float, name: str = ""
+    ) -> None:
+        """A line through places, broken at NaN."""
+        lon, lat = longitude.astype(np.float32), latitude.astype(np.float32)
+        line = {"color": color, "width": width}
+        self.add("scattermap", name, lon=lon, lat=lat, mode="lines", line=line, hoverinfo="skip")
 
     def geojson(self, kind: str, source: dict[str, Any], color: str, **layer: Any) -> None:
         """Draw GeoJSON as a `line`, `fill` or `circle` layer, beneath the places."""

@@ -1,0 +1,176 @@
+"""Events per window, in fixed or sliding windows (Sycheva, Bogomolov and Sychev's REFStat-Info)."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy import special
+
+from analytics.catalog import Catalog
+from analytics.core import (
+    Column,
+    Duration,
+    Instant,
+    IntArray,
+    QuakelensError,
+    Result,
+    Settings,
+    Table,
+    analysis,
+    detail,
+    setting,
+)
+from analytics.core.times import spoken_duration
+from analytics.overview.chance import count_range, observation_period
+
+_MOST_WINDOWS = 1_000_000
+_BUSIEST_LISTED = 10
+_ANCHOR_HALVES = {"start": 0, "middle": 1, "end": 2}
+_ROUND_AMOUNTS = {
+    "us": (1, 10, 100),
+    "ms": (1, 10, 100),
+    "s": (1, 2, 5, 10, 30),
+    "min": (1, 5, 10, 30),
+    "h": (1, 3, 6, 12),
+    "d": (1, 2, 5, 10, 30, 90),
+    "y": (1, 2, 5, 10, 50),
+}
+_ROUND_WIDTHS = [Duration.parse(f"{n}{unit}") for unit, amounts in _ROUND_AMOUNTS.items() for n in amounts]
+
+
+class ActivitySettings(Settings):
+    width: Duration | None = setting(None, "Window", "Length of a window, such as 10min, 30d or 1y.")
+    shift: Duration | None = setting(
+        None, "Slide by", "Step between windows. Left empty, each starts where the last ends.", unset="fixed"
+    )
+    anchor: Literal["start", "middle", "end"] = setting(
+        "middle",
+        "Plot at",
+        "The moment of its window at which a count is plotted.",
+        option_labels={name: f"Window's {name}" for name in _ANCHOR_HALVES},
+    )
+
+
+@dataclass(frozen=True)
+class Window:
+    start: Instant
+    end: Instant
+    events: int
+    p: float
+    """An upper bound on the chance that any window of a steady catalog holds as many."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Activity(Result):
+    settings: ActivitySettings
+    windows: int
+    mean: float
+    chance_range: tuple[int, int]
+    outside: int
+    expected_outside: float
+    busiest: list[Window]
+    first_anchor: Instant
+    counts: IntArray
+    anchors_us: IntArray = detail()
+    width_us: int = detail()
+    shift_us: int = detail()
+
+    def finding(self) -> str:
+        kind = "fixed" if self.shift_us == self.width_us else "sliding"
+        low, high = self.chance_range
+        return (
+            f"{self.outside:,} of {self.windows:,} {kind} windows of {spoken_duration(self.width_us)} "
+            f"lie outside the {low:,} to {high:,} events of a steady rate, where chance would put about "
+            f"{self.expected_outside:,.{int(self.expected_outside < 10)}f}; "
+            f"the busiest holds {self.busiest[0].events:,}."
+        )
+
+    def tables(self) -> list[Table]:
+        columns = [Column("From"), Column("To"), Column("Events", ",d"), Column("Times the mean", ".2f")]
+        columns.append(Column("Chance of one as busy, at most", ".3f"))
+        rows = [
+            (_short(w.start), _short(w.end), w.events, w.events / self.mean, w.p if w.p >= 0.001 else "0.001")
+            for w in self.busiest
+        ]
+        periods = [{"start": str(window.start), "end": str(window.end)} for window in self.busiest]
+        return [Table("Busiest windows", columns, rows, periods)]
+
+
+@analysis("activity")
+def activity(catalog: Catalog, settings: ActivitySettings) -> Activity:
+    """Events in fixed or sliding windows, beside what a steady rate would give."""
+    start_us, end_us = observation_period(catalog)
+    span_us = end_us - start_us
+    width = settings.width or _suitable_width(span_us, len(catalog))
+    width_us, shift_us = width.microseconds, (settings.shift or width).microseconds
+    starts_us = start_us + shift_us * np.arange(_window_count(span_us, width_us, shift_us))
+    counts = np.searchsorted(catalog.time_us, starts_us + width_us) - np.searchsorted(
+        catalog.time_us, starts_us
+    )
+    share = width_us / span_us
+    chance = count_range(len(catalog), share)
+
+    def window(index: int) -> Window:
+        ends = (Instant(int(starts_us[index]) + after, catalog.relative_time) for after in (0, width_us))
+        as_busy = special.bdtrc(counts[index] - 1, len(catalog), share)
+        return Window(next(ends), next(ends), int(counts[index]), min(1.0, float(as_busy) * counts.size))
+
+    anchors_us = starts_us + width_us * _ANCHOR_HALVES[settings.anchor] // 2
+    return Activity(
+        settings=settings.resolved(width=width),
+        notes=_notes(end_us - int(starts_us[-1]) - width_us, width_us, shift_us),
+        windows=counts.size,
+        mean=len(catalog) * share,
+        chance_range=(chance.low, chance.high),
+        outside=int(np.count_nonzero((counts < chance.low) | (counts > chance.high))),
+        expected_outside=chance.outside * counts.size,
+        busiest=[window(index) for index in _busiest(counts, (width_us - 1) // shift_us)],
+        first_anchor=Instant(int(anchors_us[0]), catalog.relative_time),
+        counts=counts,
+        anchors_us=anchors_us,
+        width_us=width_us,
+        shift_us=shift_us,
+    )
+
+
+def _suitable_width(span_us: int, events: int) -> Duration:
+    """A round length that gives up to some 300 windows, of a few events each."""
+    least_us = span_us / np.clip(events / 2, 4, 300)
+    fitting = [width for width in _ROUND_WIDTHS if 2 * width.microseconds <= max(span_us, 2)]
+    return next((width for width in fitting if width.microseconds >= least_us), fitting[-1])
+
+
+def _window_count(span_us: int, width_us: int, shift_us: int) -> int:
+    if not width_us or not shift_us:
+        raise QuakelensError("The window and its step must be longer than 0.")
+    if width_us > span_us:
+        raise QuakelensError(f"The window is longer than the period, {spoken_duration(span_us)}; shorten it.")
+    count = (span_us - width_us) // shift_us + 1
+    if count > _MOST_WINDOWS:
+        least = spoken_duration(1.01 * span_us / _MOST_WINDOWS)
+        raise QuakelensError(f"That makes {count:,} windows; let them step by {least} or more.")
+    return count
+
+
+def _busiest(counts: IntArray, overlapping: int) -> list[int]:
+    """The fullest windows that do not overlap, each of which overlaps that many on either side."""
+    left, found = counts.copy(), [int(counts.argmax())]
+    while len(found) < _BUSIEST_LISTED:
+        left[max(0, found[-1] - overlapping) : found[-1] + overlapping + 1] = 0
+        if not left.any():
+            break
+        found.append(int(left.argmax()))
+    return found
+
+
+def _notes(left_over_us: int, width_us: int, shift_us: int) -> tuple[str, ...]:
+    notes = []
+    if left_over_us:
+        notes.append(f"Only whole windows count, which leaves out the last {spoken_duration(left_over_us)}.")
+    if shift_us < width_us:
+        notes.append("Sliding windows share events, so even by chance they leave the range in runs.")
+    return tuple(notes)
+
+
+def _short(moment: Instant) -> str:
+    return str(moment) if moment.relative else str(moment).replace("T", " ").split(".")[0]

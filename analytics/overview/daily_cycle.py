@@ -1,0 +1,139 @@
+"""Events by hour of the day, with Schuster's (1897) test."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analytics.catalog import Catalog
+from analytics.core import (
+    DAY_US,
+    Column,
+    IntArray,
+    QuakelensError,
+    Result,
+    Settings,
+    Table,
+    analysis,
+    detail,
+    setting,
+)
+from analytics.core.times import HOUR_US
+from analytics.overview.chance import count_range, p_text
+
+_BLOCKS = 100
+_LEAST_DAYS = 2
+_WALK_POINTS = 2_000
+
+ComplexArray = NDArray[np.complex128]
+
+
+class DailyCycleSettings(Settings):
+    local_offset: float = setting(
+        0, "Clock ahead of UTC", "0 for UTC, 9 for Japan, −8 for California.", unit="h", step=1, ge=-12, le=14
+    )
+    solar: bool = setting(
+        False, "Solar time", "Use mean solar time at each epicentre instead, as a wide region needs."
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class DailyCycle(Result):
+    n: int
+    clock: str
+    counts: IntArray
+    chance_range: tuple[int, int]
+    amplitude: float
+    """Of the rate's daily wave, as a share of the mean rate."""
+    amplitude_error: float
+    peak_hour: float
+    schuster_p: float
+    clustered_p: float
+    walk: ComplexArray = detail()
+    walk_variance: float = detail()
+    """The squared distance that the walk is expected to cover, given its clusters."""
+
+    def finding(self) -> str:
+        wave = f"{100 * self.amplitude:.1f} ± {100 * self.amplitude_error:.1f}%"
+        tests = f"Schuster's {p_text(self.schuster_p)}; allowing for clusters, {p_text(self.clustered_p)}"
+        if self.clustered_p < 0.05:
+            hours, minutes = divmod(round(self.peak_hour * 6) % 144 * 10, 60)
+            peak = f"{hours:02}:{minutes:02} {self.clock}"
+            return f"The rate has a daily wave of {wave}, highest near {peak} ({tests})."
+        cause = "clustering" if self.schuster_p < 0.05 else "chance"
+        return f"No daily cycle is shown: {cause} can explain the wave of {wave} ({tests})."
+
+    def tables(self) -> list[Table]:
+        length = abs(self.walk[-1])
+        columns = [Column("Test"), Column("Walk", ",.1f"), Column("Chance, 95%", ",.1f"), Column("p", ".3g")]
+        rows = [
+            ("Schuster: independent events", length, chance_distance(self.n), self.schuster_p),
+            ("Allowing for clusters", length, chance_distance(self.walk_variance), self.clustered_p),
+        ]
+        return [Table("Tests of a daily cycle", columns, rows)]
+
+
+@analysis("daily-cycle")
+def daily_cycle(catalog: Catalog, settings: DailyCycleSettings) -> DailyCycle:
+    """Events by hour of the day, with Schuster's test."""
+    if catalog.relative_time:
+        raise QuakelensError("These times count from a zero of their own, so they have no hour of the day.")
+    catalog, notes = catalog.having("location") if settings.solar else (catalog, ())
+    catalog, midnight_notes = _with_time_of_day(catalog)
+    if not len(catalog) or catalog.period_us[1] - catalog.period_us[0] < _LEAST_DAYS * DAY_US:
+        raise QuakelensError("A daily cycle needs events with a time of day, over at least two days.")
+    offset_hours = catalog.longitude / 15 if settings.solar else settings.local_offset
+    time_of_day_us = (catalog.time_us + np.rint(offset_hours * HOUR_US).astype(np.int64)) % DAY_US
+    steps = np.exp(2j * np.pi / DAY_US * time_of_day_us)
+    walk, n = np.append(0, steps.cumsum()), len(catalog)
+    bounds = _block_bounds(catalog.time_us)
+    block_walks, block_events = np.diff(walk[bounds]), np.diff(bounds)
+    # Never less than for independent events: clusters can only lengthen the walk.
+    walk_variance = max(n, float(np.sum(np.abs(block_walks) ** 2)))
+    scatter = max(n, float(np.sum(np.abs(block_walks - block_events * walk[-1] / n) ** 2)))
+    chance = count_range(n, 1 / 24)
+    return DailyCycle(
+        settings=settings,
+        notes=(*notes, *midnight_notes),
+        n=n,
+        clock=_clock_name(settings),
+        counts=np.bincount(time_of_day_us // HOUR_US, minlength=24),
+        chance_range=(chance.low, chance.high),
+        amplitude=2 * abs(walk[-1]) / n,
+        amplitude_error=math.sqrt(2 * scatter) / n,
+        peak_hour=float(np.angle(walk[-1]) * 12 / np.pi % 24),
+        schuster_p=math.exp(-(abs(walk[-1]) ** 2) / n),
+        clustered_p=math.exp(-(abs(walk[-1]) ** 2) / walk_variance),
+        walk=walk[np.linspace(0, n, min(n + 1, _WALK_POINTS)).round().astype(np.int64)],
+        walk_variance=walk_variance,
+    )
+
+
+def chance_distance(walk_variance: float) -> float:
+    """The distance that one random walk in twenty exceeds."""
+    return math.sqrt(walk_variance * math.log(20))
+
+
+def _block_bounds(time_us: IntArray) -> IntArray:
+    """Positions that cut the events into up to 100 blocks of equal length, in whole days."""
+    days = int(time_us[-1] - time_us[0]) // DAY_US + 1
+    block_us = math.ceil(days / _BLOCKS) * DAY_US
+    return np.searchsorted(time_us, time_us[0] + block_us * np.arange(_BLOCKS + 1))
+
+
+def _with_time_of_day(catalog: Catalog) -> tuple[Catalog, tuple[str, ...]]:
+    """A file gives 00:00:00 where only the date is known, which would make a peak at midnight."""
+    at_midnight = catalog.time_us % DAY_US == 0
+    count = int(np.count_nonzero(at_midnight))
+    # Times rounded to the minute put one event in 1,440 there by chance.
+    if count <= count_range(len(catalog), 1 / 1_440).high + 1:
+        return catalog, ()
+    note = f"{count:,} events at exactly 00:00:00 UTC were left out, as having only a date."
+    return catalog.take(~at_midnight), (note,)
+
+
+def _clock_name(settings: DailyCycleSettings) -> str:
+    if settings.solar:
+        return "solar time"
+    return f"UTC{settings.local_offset:+g}".replace("-", "−") if settings.local_offset else "UTC"
