@@ -14,7 +14,7 @@ from analytics.forecast.scoring import Scoring
 from analytics.forecast.settings import Measure
 from analytics.forecast.trials import Group, Trial
 
-Chance = Literal["shifts", "simulation", "binomial"]
+Chance = Literal["shifts", "simulation"]
 ALPHA = 0.05
 BAND_MU = np.union1d(np.geomspace(1e-6, 0.1, 101), np.linspace(0, 1, 101))
 _QUOTED_MU = (0.001, 0.01, 0.1, 0.5)
@@ -81,9 +81,7 @@ def trace_curve(
     shifted = _shifted(scoring, group, others, skill, members.size)
     shares = (float(ranking.at_least[-1]),) if scoring.score == "alarms" else _QUOTED_MU
     alarms = tuple(diagram.alarm_within(values, ranking, mu) for mu in shares)
-    if chance == "binomial":
-        p_value = alarms[0].significance
-    elif chance == "shifts" and shifted:
+    if chance == "shifts" and shifted:
         p_value = shifted.p_value
     else:
         p_value, chance = simulated_p, "simulation"

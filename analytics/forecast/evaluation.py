@@ -29,7 +29,7 @@ _CHANCE: dict[Kind, Chance] = {
     "model": "shifts",
     "archive": "shifts",
     "csep": "simulation",
-    "alarms": "binomial",
+    "alarms": "simulation",
 }
 
 

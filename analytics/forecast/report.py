@@ -52,15 +52,15 @@ def verdict(result: ForecastTest, every: Curve) -> str:
     measure, targets = MEASURE_LABELS[every.measure].lower(), _targets_text(result, every)
     if result.kind == "alarms":
         alarm = every.alarms[0]
-        head = (
+        return (
             f"The alarms catch {alarm.hits:,} of {targets} in {percent(alarm.mu)} of space-time by "
-            f"{measure}, {_gain_text(alarm)}: {_judgement(every)} ({p_text(every.p_value)})"
+            f"{measure}, {_gain_text(alarm)}: {_judgement(every)} ({p_text(every.p_value)} allowing for "
+            f"aftershocks; binomial {p_text(alarm.significance)})."
         )
-    else:
-        head = (
-            f"By {measure}, {_SUBJECTS[result.kind]} has area skill {skill_text(every)} on {targets}: "
-            f"{_judgement(every)} ({p_text(every.p_value)})"
-        )
+    head = (
+        f"By {measure}, {_SUBJECTS[result.kind]} has area skill {skill_text(every)} on {targets}: "
+        f"{_judgement(every)} ({p_text(every.p_value)})"
+    )
     main = next(iter(result.curves_of("main-shocks")), every)
     if every.group != "all" or main.targets == every.targets:
         return f"{head}."

@@ -30,10 +30,9 @@ diagonal.
   for independent targets.
 - **Area skill** is the area above the curve: 0.5 by chance, 1 at best. Its 95% interval counts a main shock
   with its aftershocks as one observation.
-- The **simulated p** lets the roulette choose the targets 999 times. The **shifted p** sets the same maps
-  against the targets of other periods, which also give the shaded band. The verdict on daily maps rests on
-  the shifts, that on a map which never changes on the simulation, and that on a list of alarms on the
-  binomial.
+- The **simulated p** lets the roulette choose the targets 999 times, with aftershocks landing together. The
+  **shifted p** sets the same maps against the targets of other periods, which also give the shaded band.
+  The verdict on daily maps rests on the shifts; that on a single map or a list of alarms, on the simulation.
 """
 _MEASURES = """
 By **seismic roulette**, μ is the share of a reference catalog's epicentres inside the alarm, averaged over
