@@ -32,6 +32,6 @@ def register_jobs(app: Dash) -> None:
         prevent_initial_call=True,
     )(run_job)
     for store, handler in (("job-wanted", "want"), ("job-progress", "advance"), ("job-outcome", "finish")):
-        app.clientside_callback(
-            ClientsideFunction("jobs", handler), Input(store, "data"), prevent_initial_call=True
-        )
+        # Dash runs only one of the output-less callbacks with equal inputs, and pages listen to jobs too.
+        inputs = [Input(store, "data"), Input("job-strip", "id")]
+        app.clientside_callback(ClientsideFunction("jobs", handler), *inputs, prevent_initial_call=True)
