@@ -101,7 +101,7 @@ class Stationarity(Result):
             else f"the best window is {window}, at level {floor.level:.3f}, with a horizon of {horizon}"
         )
         if self.p_value is None or self.stationary is None:
-            return f"For {self.wording.plural} {best}; a verdict needs at least 19 shuffled copies."
+            return f"For {self.wording.plural} {best}; {shuffles.NO_VERDICT}."
         verdict = "are consistent with stationarity" if self.stationary else "are not stationary"
         chance = shuffles.as_often(self.p_value, self.shuffles)
         return f"The {self.wording.plural} {verdict}: {chance} stray as far; {best}."

@@ -7,7 +7,7 @@ import numpy as np
 
 from analytics.catalog import Catalog
 from analytics.catalog.magnitudes import bin_setting
-from analytics.core import SECOND_US, FloatArray, IntArray, QuakelensError, Settings, setting
+from analytics.core import SECOND_US, YEAR_US, FloatArray, IntArray, QuakelensError, Settings, setting
 from analytics.recurrence.b_value import binned
 from analytics.stationarity.gaps import Codes, Gaps
 
@@ -21,14 +21,22 @@ _CLUSTERING_NOTE = (
 )
 
 
-class SeriesSettings(Settings):
+class StepSettings(Settings):
+    bin: float | None = bin_setting()
+
+    def step_for(self, catalog: Catalog) -> float:
+        step = catalog.magnitude_step if self.bin is None else self.bin
+        # A finer step rounds nothing that was measured, and could overflow the bin numbers.
+        return step if step >= 1e-6 else 0.0
+
+
+class SeriesSettings(StepSettings):
     series: SeriesName | None = setting(
         None,
         "Series",
         "Magnitudes, or intervals between successive events. Magnitudes if left empty and there are any.",
         option_labels={"magnitude": "Magnitudes", "interval": "Intervals"},
     )
-    bin: float | None = bin_setting()
 
 
 @dataclass(frozen=True)
@@ -52,6 +60,7 @@ class Series:
     step: float
     """The step of the magnitudes; 0 for intervals."""
     notes: tuple[str, ...]
+    catalog: Catalog
 
     def __len__(self) -> int:
         return self.codes.size
@@ -59,6 +68,15 @@ class Series:
     @property
     def mean_interval_us(self) -> float:
         return float(self.time_us[-1] - self.time_us[0]) / (len(self) - 1)
+
+    @property
+    def relative_time(self) -> bool:
+        return self.catalog.relative_time
+
+    def when(self, time_us: int) -> str:
+        """A moment for a sentence: the day, unless the whole series is too short for days to tell."""
+        is_long = self.time_us[-1] - self.time_us[0] > YEAR_US
+        return self.catalog.time_text(time_us, "day" if is_long else "second")
 
     def chosen(self) -> dict[str, object]:
         """What was made of the `SeriesSettings`, for the result to record."""
@@ -92,12 +110,18 @@ class Series:
         return bins[self.codes], lowest_edge + (np.arange(bins[-1] + 1) + 0.5) * width, float(width)
 
 
+def round_length(events: float) -> int:
+    """The largest of 1, 2, 5, 10, 20… that does not exceed it."""
+    decade = 10 ** (len(str(int(events))) - 1)
+    return next(factor * decade for factor in (5, 2, 1) if factor * decade <= events)
+
+
 def series_of(catalog: Catalog, settings: SeriesSettings) -> Series:
     has_magnitudes = bool(catalog.known("magnitude").any())
     if (settings.series or ("magnitude" if has_magnitudes else "interval")) == "interval":
         series = _intervals(catalog)
     elif has_magnitudes:
-        series = _magnitudes(catalog, settings.bin)
+        series = _magnitudes(catalog, settings.step_for(catalog))
     else:
         raise QuakelensError("None of these events has a magnitude; set Series (series) to intervals.")
     if len(series) < FEWEST_VALUES:
@@ -110,14 +134,13 @@ def series_of(catalog: Catalog, settings: SeriesSettings) -> Series:
     return series
 
 
-def _magnitudes(catalog: Catalog, given_step: float | None) -> Series:
+def _magnitudes(catalog: Catalog, step: float) -> Series:
     catalog, notes = catalog.having("magnitude")
-    step = catalog.magnitude_step if given_step is None else given_step
-    # A finer step would round nothing that was measured, and overflows the bin numbers.
-    step = step if step >= 1e-6 else 0.0
     values, codes = np.unique(binned(catalog.magnitude, step), return_inverse=True)
     wording = Wording("energy classes" if catalog.scale.name == "class" else "magnitudes", catalog.scale.axis)
-    return Series("magnitude", wording, codes.astype(np.uint32), values, catalog.time_us, step, notes)
+    return Series(
+        "magnitude", wording, codes.astype(np.uint32), values, catalog.time_us, step, notes, catalog
+    )
 
 
 def _intervals(catalog: Catalog) -> Series:
@@ -130,4 +153,6 @@ def _intervals(catalog: Catalog) -> Series:
         notes.append(f"Intervals of zero ({zeros:,}) are kept, and drawn at half the shortest of the others.")
     wording = Wording("intervals", "Interval, lg seconds")
     values = np.log10(drawn_us / SECOND_US)
-    return Series("interval", wording, codes.astype(np.uint32), values, catalog.time_us[1:], 0, tuple(notes))
+    return Series(
+        "interval", wording, codes.astype(np.uint32), values, catalog.time_us[1:], 0, tuple(notes), catalog
+    )

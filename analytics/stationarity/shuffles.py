@@ -8,6 +8,7 @@ import numpy as np
 from analytics.core import FloatArray, parallel_map, setting, task_seeds
 
 SIGNIFICANCE = 0.05
+NO_VERDICT = "a verdict needs at least 19 shuffled copies"
 # With these counts, a p-value of exactly 0.05 can be reached.
 _USUAL_COUNTS = (199, 99, 59, 39, 19)
 
@@ -41,10 +42,11 @@ def limit(shuffled: FloatArray) -> float:
     return float(np.sort(shuffled)[-allowed]) if allowed else np.nan
 
 
-def band(shuffled: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """For each column, the range that holds 95% of further copies."""
-    low, high = np.quantile(shuffled, [SIGNIFICANCE / 2, 1 - SIGNIFICANCE / 2], axis=0, method="weibull")
-    return low, high
+def band(shuffled: FloatArray) -> FloatArray:
+    """The low and high ends, along a new first axis, that hold 95% of further copies; NaN without copies."""
+    if not len(shuffled):
+        return np.full((2, *shuffled.shape[1:]), np.nan)
+    return np.quantile(shuffled, [SIGNIFICANCE / 2, 1 - SIGNIFICANCE / 2], axis=0, method="weibull")
 
 
 def as_often(p: float, shuffles: int) -> str:

@@ -1,5 +1,18 @@
+from analytics.stationarity.autocorrelation import b_autocorrelation
+from analytics.stationarity.b_series import b_in_windows
+from analytics.stationarity.b_waves import fit_b_waves
+from analytics.stationarity.changes import find_changes, find_crossing
 from analytics.stationarity.levels import stationarity
+from analytics.stationarity.parts import compare_parts
+from app.figures.stationarity.b_series import autocorrelation_charts, b_timeline, wave_charts
+from app.figures.stationarity.changes import (
+    SlidingOptions,
+    crossing_chart,
+    gap_timeline,
+    sliding_distribution,
+)
 from app.figures.stationarity.levels import index_chart, level_chart
+from app.figures.stationarity.parts import parts_charts
 from app.view.page import Page, View
 
 _PAPER = """
@@ -20,6 +33,55 @@ is the **best window** and its width the **horizon**; both are turned into time 
 shuffled copies of the series. The band holds 95% of them at each length. The **5% limit** allows for looking
 at many lengths: only 5% of stationary series cross it anywhere."""
 
+_CROSSING = """
+G is the distribution function of the gaps ρ(N, k) between back-to-back samples of N values, over every
+starting event k. The level ρ\\* is where it crosses 1 − ρ: two neighbouring samples differ by more than ρ\\*
+in a share ρ\\* of cases. G is a staircase, so ρ\\* = min over j of max(j/N, 1 − G(j/N)).
+
+The p-value holds for a length chosen beforehand. The Level tab allows for trying many."""
+
+_PARTS = """
+The **sup distance** is the largest difference between the parts' distribution functions. Kolmogorov's law
+gives its p-value, 1 − K(z) with z = distance × √(n₁n₂/(n₁ + n₂)). The **L1 distance** is ∫|f₁ − f₂| over the
+histograms drawn, with intervals taken as lg seconds; its limit and p-value come from shuffling.
+
+The recurrence lines lg N = a − bM are fitted above one Mc, by Tinti and Mulargia's (1987) estimator with Shi
+and Bolt's (1982) error. The tests hold for a split chosen beforehand. For one picked because the catalog
+seems to change there, take the p-value from the Changes tab."""
+
+_CHANGES = """
+The gap is the largest difference between the distribution functions of the N values before a moment and the
+N after it. A sudden change, such as a new network or magnitude scale, shows as a peak at its date; a gradual
+one as a plateau. Only 5% of shuffled copies cross the **limit** anywhere, so it allows for looking at every
+date. A peak's range of dates assumes that the change was sudden."""
+
+_WINDOWS = """
+b = lg(1 + Δ/x)/Δ in each window of events at or above Mc, where x is the mean magnitude less Mc and Δ the
+magnitude step (Tinti and Mulargia 1987), with Shi and Bolt's (1982) error. The paper fits a least-squares
+line instead, which scatters more. Shuffled copies put the same magnitudes in random order."""
+
+_SCATTER = """
+
+The verdict compares the standard deviation of b over the windows with that of the copies."""
+
+_AUTOCORRELATION = """
+
+A(l) = Σ(bₙ − mean)(bₙ₊ₗ − mean)/Σ(bₙ − mean)². Overlapping windows correlate by construction: at a step of
+0.3 of a window, pure noise gives nearly 0.7 at lag 1. The band holds 95% of the copies at each lag. The
+verdict takes the greatest departure at any lag, and so allows for looking at them all."""
+
+_WAVES = """
+
+The model is b(n) = a constant + a long triangle wave + a short one + δ(n). The paper sets the waves by eye;
+here period, phase and amplitude are fitted by least squares. Periods run from 4 steps to twice the series,
+and differ at least twofold. Every shuffled copy gets the same fit. The intervals come from fitting the model
+again with each copy's fluctuations added. Steps are turned into time at the mean rate of events.
+
+The residual's relative mean square is Σδ²/Σb². Its autocorrelation and normality are judged against the
+residuals of the copies, because textbook tests assume independent values."""
+
+_WINDOW_CONTROLS = ("mc", "window", "step")
+
 PAGE = Page(
     "/stationarity",
     "Stationarity",
@@ -32,6 +94,55 @@ PAGE = Page(
             charts=lambda result, options: [level_chart(result), index_chart(result)],
             controls=("series", "lengths", "shuffles"),
             method=_LEVEL + _PAPER,
+        ),
+        View(
+            "crossing",
+            "One length",
+            find_crossing,
+            charts=lambda result, options: [crossing_chart(result)],
+            controls=("series", "length"),
+            method=_CROSSING + _PAPER,
+        ),
+        View(
+            "changes",
+            "Changes",
+            find_changes,
+            charts=lambda result, options: [gap_timeline(result), sliding_distribution(result, options)],
+            controls=("series", "length", "drawing"),
+            options=SlidingOptions,
+            method=_CHANGES + _PAPER,
+        ),
+        View(
+            "parts",
+            "Two parts",
+            compare_parts,
+            charts=lambda result, options: parts_charts(result),
+            controls=("series", "split", "mc"),
+            method=_PARTS + _PAPER,
+        ),
+        View(
+            "b",
+            "b in windows",
+            b_in_windows,
+            charts=lambda result, options: [b_timeline(result)],
+            controls=(*_WINDOW_CONTROLS, "strongest"),
+            method=_WINDOWS + _SCATTER + _PAPER,
+        ),
+        View(
+            "autocorrelation",
+            "Autocorrelation",
+            b_autocorrelation,
+            charts=lambda result, options: autocorrelation_charts(result),
+            controls=(*_WINDOW_CONTROLS, "lags"),
+            method=_WINDOWS + _AUTOCORRELATION + _PAPER,
+        ),
+        View(
+            "waves",
+            "Waves",
+            fit_b_waves,
+            charts=lambda result, options: wave_charts(result),
+            controls=_WINDOW_CONTROLS,
+            method=_WINDOWS + _WAVES + _PAPER,
         ),
     ),
 )

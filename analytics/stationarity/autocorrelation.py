@@ -1,0 +1,114 @@
+"""The autocorrelation of b in sliding windows, beside what the windows' overlap alone gives."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytics.catalog import Catalog
+from analytics.core import Column, FloatArray, IntArray, Result, Table, analysis, detail, setting
+from analytics.recurrence.wording import interval_text, signed
+from analytics.stationarity import shuffles
+from analytics.stationarity.b_windows import BWindows, WindowSettings, is_slow, slide_windows
+
+FEWEST_WINDOWS = 12
+_FOLLOWED_LAGS = (1, 2, 5, 12)
+_FOLLOWED_LENGTHS = 60
+
+
+class AutocorrelationSettings(WindowSettings):
+    lags: int = setting(
+        30, "Longest lag", "No more than a third of the series is used.", unit="steps", step=5, ge=1, le=500
+    )
+
+
+@dataclass(frozen=True)
+class Lag:
+    lag: int
+    autocorrelation: float
+    shuffled_low: float
+    shuffled_high: float
+
+
+@dataclass(frozen=True)
+class Growth:
+    """The autocorrelation at some lags, a column each, when only the first windows are used."""
+
+    lengths: IntArray
+    lags: tuple[int, ...]
+    observed: FloatArray
+    band: FloatArray
+
+
+@dataclass(frozen=True, kw_only=True)
+class Autocorrelation(Result):
+    lags: tuple[Lag, ...]
+    p_value: float | None
+    """Of the greatest departure from the shuffled copies at any lag."""
+    series: BWindows = detail()
+    growth: Growth = detail()
+
+    def finding(self) -> str:
+        first, copies = self.lags[0], self.series.copies
+        found = f"The autocorrelation of {self.series.scale.slope} at lag 1 is {signed(first.autocorrelation, '.2f')}"
+        if self.p_value is None or not shuffles.can_decide(copies):
+            return f"{found}; {shuffles.NO_VERDICT}."
+        verdict = "more" if self.p_value <= shuffles.SIGNIFICANCE else "no more"
+        return (
+            f"{found}, where chance gives {interval_text((first.shuffled_low, first.shuffled_high), '.2f')}; "
+            f"over {len(self.lags)} lags there is {verdict} memory than by chance: "
+            f"{shuffles.as_often(self.p_value, copies)} stray as far."
+        )
+
+    def tables(self) -> list[Table]:
+        labels = ("Autocorrelation", "Shuffled, 2.5%", "Shuffled, 97.5%")
+        columns = [Column("Lag, steps", "d"), *(Column(label, ".3f") for label in labels)]
+        return [Table("Autocorrelation by lag", columns, [tuple(vars(lag).values()) for lag in self.lags])]
+
+
+def autocorrelations(rows: FloatArray, lags: range | tuple[int, ...]) -> FloatArray:
+    """Σ(xₙ − mean)(xₙ₊ₗ − mean)/Σ(xₙ − mean)² of each row, with a column for each lag; 0 for a flat row."""
+    centred = rows - rows.mean(axis=1, keepdims=True)
+    products = [np.einsum("ij,ij->i", centred[:, lag:], centred[:, :-lag]) for lag in lags]
+    return np.transpose(products / np.maximum(np.einsum("ij,ij->i", centred, centred), 1e-20))
+
+
+def compare_lags(rows: FloatArray, longest: int) -> tuple[tuple[Lag, ...], float | None]:
+    """The first row's autocorrelation beside that of the others, and a p-value for all the lags together."""
+    lags = range(1, min(longest, rows.shape[1] // 3) + 1)
+    found = autocorrelations(rows, lags)
+    table = tuple(map(Lag, lags, found[0].tolist(), *shuffles.band(found[1:]).tolist()))
+    if len(rows) == 1:
+        return table, None
+    # Quartiles, so that an outlying first row does not widen the scale that it is measured on.
+    lower, centre, upper = np.quantile(found, [0.25, 0.5, 0.75], axis=0)
+    scores = (np.abs(found - centre) / (upper - lower + 1e-9)).max(axis=1)
+    return table, shuffles.p_value(scores[0], scores[1:])
+
+
+@analysis("b-autocorrelation", needs=("magnitude",), slow=is_slow)
+def b_autocorrelation(catalog: Catalog, settings: AutocorrelationSettings) -> Autocorrelation:
+    """The autocorrelation of b in sliding windows, by lag and by the length of the series."""
+    series = slide_windows(catalog, settings, FEWEST_WINDOWS)
+    rows = np.vstack([series.b, series.shuffled])
+    lags, p_value = compare_lags(rows, settings.lags)
+    notes = series.notes
+    if series.step < series.window:
+        shared = 1 - series.step / series.window
+        notes += (
+            f"Neighbouring windows share {shared:.0%} of their events, and so correlate by construction.",
+        )
+    return Autocorrelation(
+        settings=series.settings,
+        notes=notes,
+        lags=lags,
+        p_value=p_value,
+        series=series,
+        growth=_growth(rows, tuple(lag for lag in _FOLLOWED_LAGS if lag <= len(lags))),
+    )
+
+
+def _growth(rows: FloatArray, lags: tuple[int, ...]) -> Growth:
+    shortest = max(6, lags[-1] + 3)
+    lengths = np.unique(np.linspace(shortest, rows.shape[1], _FOLLOWED_LENGTHS).round().astype(np.int64))
+    found = np.stack([autocorrelations(rows[:, :length], lags) for length in lengths], axis=1)
+    return Growth(lengths, lags, found[0], shuffles.band(found[1:]))

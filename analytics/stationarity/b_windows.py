@@ -1,0 +1,172 @@
+"""b in sliding windows of events, and the same windows over shuffled copies of the magnitudes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytics.catalog import Catalog
+from analytics.catalog.magnitudes import Scale
+from analytics.core import FloatArray, IntArray, QuakelensError, seed_setting, setting
+from analytics.core.times import spoken_duration
+from analytics.recurrence.b_value import (
+    BValue,
+    b_from_mean,
+    binned,
+    excesses,
+    nearest_centre,
+    shi_bolt_error,
+    tinti_mulargia,
+)
+from analytics.recurrence.completeness import maximum_curvature
+from analytics.recurrence.settings import size_setting
+from analytics.recurrence.wording import size_text
+from analytics.stationarity import shuffles
+from analytics.stationarity.series import StepSettings, round_length
+
+_SHORTEST_WINDOW = 20
+_MOST_WINDOWS = 2_000
+_PAPER_WINDOW = 1_000
+# The paper states no step. This one gives its catalog about as many windows as its figures show.
+_STEP_SHARE = 0.3
+_AFFORDABLE_EVENTS = 40e6
+_QUICK_EVENTS = 12e6
+_EPOCHS = 5
+
+
+class WindowSettings(StepSettings):
+    mc: float | None = size_setting(
+        "Mc", "Completeness magnitude or class; by maximum curvature if left empty."
+    )
+    window: int | None = setting(
+        None,
+        "Window",
+        "Events at or above Mc in each window. If left empty, 1,000, unless the catalog is small or huge.",
+        unit="events",
+        step=100,
+        ge=_SHORTEST_WINDOW,
+        le=10**8,
+    )
+    step: int | None = setting(
+        None,
+        "Step",
+        "How far each window is from the last. If left empty, 0.3 of a window.",
+        unit="events",
+        step=50,
+        ge=1,
+        le=10**8,
+    )
+    shuffles: int | None = shuffles.shuffles_setting()
+    seed: int = seed_setting()
+
+
+@dataclass(frozen=True, eq=False)
+class BWindows:
+    settings: WindowSettings
+    """With every automatic choice recorded."""
+    notes: tuple[str, ...]
+    mc: float
+    window: int
+    step: int
+    whole: BValue
+    b: FloatArray
+    error: FloatArray
+    shuffled: FloatArray
+    """b in the same windows, a row for each shuffled copy."""
+    time_us: IntArray
+    """The time of each window's middle event."""
+    end_us: IntArray
+    step_us: float
+    """How long a step takes at the mean rate."""
+    scale: Scale
+    relative_time: bool
+
+    @property
+    def copies(self) -> int:
+        return len(self.shuffled)
+
+    def described(self) -> str:
+        return f"{self.b.size:,} windows of {self.window:,} events"
+
+
+def is_slow(catalog: Catalog, settings: WindowSettings) -> bool:
+    size = max(len(catalog), 1)
+    return size * shuffles.shuffle_count(settings.shuffles, _AFFORDABLE_EVENTS / size) > _QUICK_EVENTS
+
+
+def slide_windows(catalog: Catalog, settings: WindowSettings, fewest_windows: int) -> BWindows:
+    magnitude_step, scale = settings.step_for(catalog), catalog.scale
+    mc = maximum_curvature(catalog.magnitude, magnitude_step) if settings.mc is None else settings.mc
+    mc = nearest_centre(mc, magnitude_step)
+    complete = catalog.take(binned(catalog.magnitude, magnitude_step) >= mc - 1e-9)
+    excess = excesses(complete.magnitude, mc, magnitude_step)
+    window = settings.window or _usual_window(excess.size)
+    step = settings.step or max(round(_STEP_SHARE * window), -(-excess.size // _MOST_WINDOWS))
+    count = max(0, (excess.size - window) // step + 1)
+    limit = f"{scale.symbol}c = {size_text(mc)}"
+    if not fewest_windows <= count <= _MOST_WINDOWS:
+        advice = "Take a longer step" if count > _MOST_WINDOWS else "Shorten them, or select more events"
+        raise QuakelensError(
+            f"The {excess.size:,} events at or above {limit} give {count:,} windows of {window:,} at a step "
+            f"of {step:,}, and this needs {fewest_windows} to {_MOST_WINDOWS:,}. {advice}."
+        )
+    starts = np.arange(count) * step
+
+    def means(values: FloatArray) -> FloatArray:
+        sums = np.append(0, values.cumsum())
+        return (sums[starts + window] - sums[starts]) / window
+
+    mean = means(excess)
+    b = b_from_mean(mean, magnitude_step)
+    copies = shuffles.shuffle_count(settings.shuffles, _AFFORDABLE_EVENTS / len(catalog))
+    shuffled_means = shuffles.on_shuffles(
+        lambda seed: means(np.random.default_rng(seed).permutation(excess)), copies, settings.seed
+    )
+    shuffled = b_from_mean(shuffled_means.reshape(copies, count), magnitude_step)
+    if not (np.isfinite(b).all() and np.isfinite(shuffled).all() and np.ptp(b) > 1e-9):
+        raise QuakelensError(
+            f"Windows of {window:,} events hold too few different sizes at or above {limit} to follow "
+            f"{scale.slope}. Lengthen the window, or lower {scale.symbol}c."
+        )
+    variance = (means(excess**2) - mean**2).clip(0) * window / (window - 1)
+    step_us = step * float(complete.time_us[-1] - complete.time_us[0]) / (excess.size - 1)
+    layout = (
+        f"The windows slide over the {excess.size:,} events at or above {limit}, by {step:,} events a step "
+        f"({spoken_duration(step_us)} at the mean rate)."
+    )
+    return BWindows(
+        settings=settings.resolved(bin=magnitude_step, mc=mc, window=window, step=step, shuffles=copies),
+        notes=(layout, *_incompleteness(catalog, mc, magnitude_step)),
+        mc=mc,
+        window=window,
+        step=step,
+        whole=tinti_mulargia(complete.magnitude, mc, magnitude_step),
+        b=b,
+        error=shi_bolt_error(b, variance, np.asarray(float(window))),
+        shuffled=shuffled,
+        time_us=complete.time_us[starts + window // 2],
+        end_us=complete.time_us[starts + window - 1],
+        step_us=step_us,
+        scale=scale,
+        relative_time=catalog.relative_time,
+    )
+
+
+def _usual_window(events: int) -> int:
+    return round_length(max(_SHORTEST_WINDOW, min(_PAPER_WINDOW, events / 12), events / 100))
+
+
+def _incompleteness(catalog: Catalog, mc: float, step: float) -> list[str]:
+    """Warns if some fifth of the catalog is still richest in events above Mc."""
+    if len(catalog) < 200 * _EPOCHS:
+        return []
+    size = len(catalog) // _EPOCHS
+    epochs = [catalog.take(slice(number * size, (number + 1) * size)) for number in range(_EPOCHS)]
+    own_mc, worst = max(((maximum_curvature(e.magnitude, step), e) for e in epochs), key=lambda pair: pair[0])
+    if own_mc < mc + 0.05:
+        return []
+    start, end = (catalog.time_text(time_us, "day") for time_us in worst.time_us[[0, -1]].tolist())
+    name, slope = f"{catalog.scale.symbol}c", catalog.scale.slope
+    return [
+        f"From {start} to {end} the catalog's own {name} is {size_text(own_mc)}. Missing events lower "
+        f"{slope} there: raise {name} to tell a change in the network from one in the Earth."
+    ]
