@@ -48,8 +48,8 @@ class Autocorrelation(Result):
     growth: Growth = detail()
 
     def finding(self) -> str:
-        first, copies = self.lags[0], self.series.copies
-        found = f"The autocorrelation of {self.series.scale.slope} at lag 1 is {signed(first.autocorrelation, '.2f')}"
+        first, copies, slope = self.lags[0], self.series.copies, self.series.scale.slope
+        found = f"The autocorrelation of {slope} at lag 1 is {signed(first.autocorrelation, '.2f')}"
         if self.p_value is None or not shuffles.can_decide(copies):
             return f"{found}; {shuffles.NO_VERDICT}."
         verdict = "more" if self.p_value <= shuffles.SIGNIFICANCE else "no more"

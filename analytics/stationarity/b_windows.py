@@ -104,7 +104,9 @@ def slide_windows(catalog: Catalog, settings: WindowSettings, fewest_windows: in
     count = max(0, (excess.size - window) // step + 1)
     limit = f"{scale.symbol}c = {size_text(mc)}"
     if not fewest_windows <= count <= _MOST_WINDOWS:
-        advice = "Take a longer step" if count > _MOST_WINDOWS else "Shorten them, or select more events"
+        advice = f"Shorten the window or the step, lower {scale.symbol}c, or select more events"
+        if count > _MOST_WINDOWS:
+            advice = "Take a longer step"
         raise QuakelensError(
             f"The {excess.size:,} events at or above {limit} give {count:,} windows of {window:,} at a step "
             f"of {step:,}, and this needs {fewest_windows} to {_MOST_WINDOWS:,}. {advice}."

@@ -1,4 +1,4 @@
-"""Two parts of a catalog compared: their densities, the distances between them, and their recurrence lines."""
+"""Two parts of a catalog compared: densities, the distances between them, and recurrence lines."""
 
 import math
 from dataclasses import dataclass
