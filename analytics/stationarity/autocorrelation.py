@@ -85,7 +85,7 @@ def compare_lags(rows: FloatArray, longest: int) -> tuple[tuple[Lag, ...], float
     return table, shuffles.p_value(scores[0], scores[1:])
 
 
-@analysis("b-autocorrelation", needs=("magnitude",), slow=is_slow)
+@analysis("stationarity-autocorrelation", needs=("magnitude",), slow=is_slow)
 def b_autocorrelation(catalog: Catalog, settings: AutocorrelationSettings) -> Autocorrelation:
     """The autocorrelation of b in sliding windows, by lag and by the length of the series."""
     series = slide_windows(catalog, settings, FEWEST_WINDOWS)

@@ -84,7 +84,7 @@ class BSeries(Result):
         return [overall, Table("Strongest events", columns, rows)] if rows else [overall]
 
 
-@analysis("b-windows", needs=("magnitude",), slow=is_slow)
+@analysis("stationarity-b", needs=("magnitude",), slow=is_slow)
 def b_in_windows(catalog: Catalog, settings: BSeriesSettings) -> BSeries:
     """b in sliding windows of events, beside the scatter that shuffled magnitudes give."""
     series = slide_windows(catalog, settings, fewest_windows=3)

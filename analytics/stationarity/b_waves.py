@@ -122,7 +122,7 @@ def _is_slow(catalog: Catalog, settings: WindowSettings) -> bool:
     )
 
 
-@analysis("b-waves", needs=("magnitude",), slow=_is_slow)
+@analysis("stationarity-waves", needs=("magnitude",), slow=_is_slow)
 def fit_b_waves(catalog: Catalog, settings: WindowSettings) -> BWaves:
     """b in sliding windows fitted with two triangle waves, and how often shuffled catalogs fit as well."""
     series = slide_windows(catalog, settings, _FEWEST_WINDOWS)

@@ -88,12 +88,12 @@ def _paper(japan: Catalog | None) -> Section:
             columns,
             list(zip(published, published.values(), real, noise, strict=True)),
         ),
-        "The paper's 34,000 JMA events of M ≥ 4 were not available, so its values cannot be reproduced to the "
-        "digit. The extract starts at M 4.5 and so loses most of the incompleteness that drives the paper's "
-        "distances. Pure noise is 34,000 independent events with b = 1. With windows of 1,000 at a step of 300 "
-        "it gives nearly the paper's autocorrelation at lag 1, from the windows' overlap alone; the paper states "
-        "no step. Its residual autocorrelation of at most 0.013 is far below the sampling error of a hundred "
-        "values, about 0.1, and we do not obtain it."
+        "The paper's 34,000 JMA events of M ≥ 4 were not available, so its values cannot be reproduced to "
+        "the digit. The extract starts at M 4.5 and so loses most of the incompleteness that drives the "
+        "paper's distances. Pure noise is 34,000 independent events with b = 1. With windows of 1,000 at a "
+        "step of 300 it gives nearly the paper's autocorrelation at lag 1, from the windows' overlap alone; "
+        "the paper states no step. Its residual autocorrelation of at most 0.013 is far below the sampling "
+        "error of a hundred values, about 0.1, and we do not obtain it."
         + ("" if japan else " The Japan extract was not at hand in this run."),
     )
 
@@ -142,9 +142,10 @@ def _false_alarms() -> Section:
     columns = [Column("Test"), Column("Binned to 0.1", ".1%"), Column("Continuous", ".1%")]
     return Section(
         Table("Stationarity: false alarms at the 5% level", columns, rows),
-        f"Each rate is from {_NULL_CATALOGS} stationary catalogs of 1,000 events, so a true 5% shows as 3% to 7%. "
-        "The continuous column holds for intervals too, since only ranks matter to the gaps. Kolmogorov's law "
-        "is cautious with tied values, and so is any test whose statistic often ties with those of the copies.",
+        f"Each rate is from {_NULL_CATALOGS} stationary catalogs of 1,000 events, so a true 5% shows as 3% "
+        "to 7%. The continuous column holds for intervals too, since only ranks matter to the gaps. "
+        "Kolmogorov's law is cautious with tied values, and so is any test whose statistic often ties with "
+        "those of the copies.",
     )
 
 
@@ -189,7 +190,7 @@ def _planted() -> Section:
     ]
     return Section(
         Table("Stationarity: planted changes", [Column("Outcome"), Column("Catalogs", ".0%")], rows),
-        f"Each share is from {_PLANTED_CATALOGS} catalogs binned to 0.1. The step takes b from 1.0 to 1.3 after "
-        "3,000 of 5,000 events, and the samples are 1,000 long. The waves have amplitudes of 0.2 and 0.1 and "
-        "periods of 50 and 10 steps, in 34,000 events with windows of 1,000 at a step of 300.",
+        f"Each share is from {_PLANTED_CATALOGS} catalogs binned to 0.1. The step takes b from 1.0 to 1.3 "
+        "after 3,000 of 5,000 events, and the samples are 1,000 long. The waves have amplitudes of 0.2 and "
+        "0.1 and periods of 50 and 10 steps, in 34,000 events with windows of 1,000 at a step of 300.",
     )

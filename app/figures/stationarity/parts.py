@@ -1,8 +1,8 @@
 """Two parts of a catalog side by side."""
 
 import numpy as np
-from analytics.recurrence.wording import p_text
 
+from analytics.recurrence.wording import p_text
 from analytics.stationarity.parts import Parts, RecurrenceLines
 from app.figures.chart import Chart, axis
 from app.figures.theme import BLUE, INK, MUTED, VERMILION
