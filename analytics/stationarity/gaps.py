@@ -119,7 +119,8 @@ def _slide_tree(
     first_leaf, leaves = 1, _BRANCHES
     while leaves < balance.size:
         first_leaf, leaves = first_leaf + leaves, leaves * _BRANCHES
-    parents = (first_leaf + balance.size - 1) // _BRANCHES + 1
+    last_leaf = first_leaf + balance.size - 1
+    parents = (last_leaf - 1) // _BRANCHES + 1
     reach = np.zeros(parents * _BRANCHES, np.int32)
     peak, total = np.zeros(reach.size + 1, np.int32), np.zeros(reach.size + 1, np.int32)
     for value in range(balance.size):

@@ -1,7 +1,9 @@
+from dash.development.base_component import Component
+
 from analytics.stationarity.autocorrelation import b_autocorrelation
 from analytics.stationarity.b_series import b_in_windows
 from analytics.stationarity.b_waves import fit_b_waves
-from analytics.stationarity.changes import find_changes, find_crossing
+from analytics.stationarity.changes import Changes, find_changes, find_crossing
 from analytics.stationarity.levels import stationarity
 from analytics.stationarity.parts import compare_parts
 from app.figures.stationarity.b_series import autocorrelation_charts, b_timeline, wave_charts
@@ -13,6 +15,7 @@ from app.figures.stationarity.changes import (
 )
 from app.figures.stationarity.levels import index_chart, level_chart
 from app.figures.stationarity.parts import parts_charts
+from app.view.controls import button
 from app.view.page import Page, View
 
 _PAPER = """
@@ -82,6 +85,12 @@ residuals of the copies, because textbook tests assume independent values."""
 
 _WINDOW_CONTROLS = ("mc", "window", "step")
 
+
+def _split_at_peak(result: Changes, options: SlidingOptions) -> list[Component]:
+    split = {"data-split": str(result.peaks[0].time)}
+    return [button("Compare before and after", "layout-split", "outline-primary", **split)]
+
+
 PAGE = Page(
     "/stationarity",
     "Stationarity",
@@ -110,6 +119,7 @@ PAGE = Page(
             charts=lambda result, options: [gap_timeline(result), sliding_distribution(result, options)],
             controls=("series", "length", "drawing"),
             options=SlidingOptions,
+            actions=_split_at_peak,
             method=_CHANGES + _PAPER,
         ),
         View(

@@ -7,7 +7,7 @@ import numpy as np
 
 from analytics.catalog import Catalog
 from analytics.core import DAY_US, Column, FloatArray, Table
-from analytics.formats.reading import read_catalog
+from analytics.formats import read_catalog
 from analytics.recurrence.b_value import LN10, binned
 from analytics.stationarity.autocorrelation import AutocorrelationSettings, b_autocorrelation
 from analytics.stationarity.b_series import BSeriesSettings, b_in_windows

@@ -78,7 +78,7 @@ def test_autocorrelation_equals_numpy_by_lag_and_by_length():
     [
         ((106, 10), (0.21, 0.2), (53, 5)),
         ((37.3, 6.4), (0.05, 0.3), (30, 0.5)),
-        ((150, 23), (0.4, 0.1), (40, 20)),
+        ((150, 23), (0.4, 0.1), (20, 20)),
     ],
 )
 def test_waves_without_noise_are_recovered_exactly(periods, amplitudes, crests):

@@ -53,10 +53,10 @@ def test_the_heat_map_is_the_distribution_function_of_each_sample(step):
 
 
 def test_g_crosses_at_the_level():
-    result = find_crossing(STEPPED, GapSettings(length=400, shuffles=39))
+    result = find_crossing(STEPPED, GapSettings(length=1_000, shuffles=39))
     assert (
         result.level
-        == stationarity(STEPPED, StationaritySettings(lengths=(400,), shuffles=0)).levels[0].level
+        == stationarity(STEPPED, StationaritySettings(lengths=(1_000,), shuffles=0)).levels[0].level
     )
     assert result.level == pytest.approx(np.maximum(result.gaps, 1 - result.shares).min())
     assert result.shuffled_interval[1] < result.level

@@ -58,7 +58,7 @@ def test_the_verdict_is_whether_the_curve_crosses_the_limit(seed):
 
 
 def test_floor_is_the_run_of_lengths_near_the_least_level():
-    result = run(STEPPED, shuffles=0)
+    result = run(catalog_with_b(np.linspace(0.5, 2, 6_000)), shuffles=0)
     floor, levels = result.floor, {one.length: one.level for one in result.levels}
     end = floor.window_events + floor.horizon_events
     assert floor.level == min(levels.values())
