@@ -1,0 +1,1 @@
+"""Counts of events per unit interval, after Sycheva, Bogomolov and Sychev."""

@@ -1,0 +1,129 @@
+"""Counts for the paper's four subsets: all events, the complete part, and those below and above a size."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytics.catalog import Catalog
+from analytics.core import Column, Duration, FloatArray, QuakelensError, Result, Table, analysis, setting
+from analytics.distributions.counts.fit import (
+    CRITERIA_COLUMNS,
+    CountFit,
+    CountSettings,
+    bootstrap_note,
+    fit_counts,
+    is_slow,
+)
+from analytics.distributions.counts.series import count_events, count_series, suggest_unit, unit_text
+from analytics.distributions.resampling import number_text, p_text, range_text
+from analytics.recurrence.b_value import binned
+from analytics.recurrence.completeness import maximum_curvature
+
+_SLACK = 1e-6
+
+
+class SubsetSettings(CountSettings):
+    mc: float | None = setting(
+        None, "Complete from", "Mc; by maximum curvature if left empty.", step=0.1, ge=-20, le=30
+    )
+    split: float | None = setting(
+        None,
+        "Split at",
+        "The size that parts small events from large ones; the paper uses class 8. If left empty, just above "
+        "the median of the complete part.",
+        step=0.1,
+        ge=-20,
+        le=30,
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Subset(CountFit):
+    name: str
+    label: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class CountSubsets(Result):
+    settings: SubsetSettings
+    unit: Duration
+    mc: float
+    split: float
+    subsets: tuple[Subset, ...]
+
+    def finding(self) -> str:
+        def verdict(subset: Subset) -> str:
+            closest = subset.closest
+            law = closest.law.label if closest.fits else "none"
+            return f"{subset.label}: {law} ({p_text(closest.p, self.settings.resamples)})"
+
+        return (
+            f"The law that fits the counts per {unit_text(self.unit)}. "
+            f"{'; '.join(map(verdict, self.subsets))}."
+        )
+
+    def tables(self) -> list[Table]:
+        sizes = [Column("Subset"), Column("Events", ",d"), Column("Empty", ".1%")]
+        moments = [Column(label, "s") for label in ("Mean M (95%)", "Variance D (95%)", "Pólya's a (95%)")]
+
+        def estimates(subset: Subset) -> list[str]:
+            polya = subset.models[1]
+            values = (subset.mean, subset.variance, polya.parameters["a"])
+            limits = (subset.mean_interval, subset.variance_interval, polya.parameter_intervals["a"])
+            return [f"{number_text(v, 4)} ({range_text(r)})" for v, r in zip(values, limits, strict=True)]
+
+        summary = [(one.label, one.events, one.empty_share, *estimates(one)) for one in self.subsets]
+        criteria = [
+            (subset.label, model.law.label, *model.criteria_cells(self.settings.resamples))
+            for subset in self.subsets
+            for model in subset.models
+        ]
+        return [
+            Table("Subsets", [*sizes, *moments], summary),
+            Table("Goodness of fit", [Column("Subset"), Column("Law"), *CRITERIA_COLUMNS], criteria),
+        ]
+
+
+@analysis("count-subsets", slow=is_slow)
+def count_subsets(catalog: Catalog, settings: SubsetSettings) -> CountSubsets:
+    """Counts per unit interval for all events, the complete part, and those below and above a size."""
+    sized, _ = catalog.having("magnitude")
+    step, symbol = catalog.magnitude_step, catalog.scale.symbol
+    sizes = binned(sized.magnitude, step)
+    mc = maximum_curvature(sized.magnitude, step) if settings.mc is None else settings.mc
+    split = _median_split(sizes, mc) if settings.split is None else settings.split
+    is_large = sizes >= split - _SLACK
+    parts = {
+        "all": ("All events", catalog.time_us),
+        "complete": (f"Complete part, {symbol} ≥ {mc:g}", sized.time_us[sizes >= mc - _SLACK]),
+        "below": (f"{symbol} < {split:g}", sized.time_us[~is_large]),
+        "above": (f"{symbol} ≥ {split:g}", sized.time_us[is_large]),
+    }
+    sparsest = min((time_us for _, time_us in parts.values() if time_us.size), key=len)
+    unit = settings.unit or suggest_unit(sparsest, catalog.period_us)
+    notes = list(count_series(catalog, unit).notes)
+    if missing := len(catalog) - len(sized):
+        notes.append(f"Events without a magnitude ({missing:,}) are counted among all events only.")
+    subsets = []
+    for name, (label, time_us) in parts.items():
+        try:
+            series = count_events(time_us, catalog.period_us, unit)
+        except QuakelensError:
+            notes.append(f"“{label}” has no events; sizes run from {sizes.min():g} to {sizes.max():g}.")
+        else:
+            subsets.append(Subset(name=name, label=label, **vars(fit_counts(series, settings))))
+    notes.append("All subsets share one period and one unit; a suggested unit suits the sparsest of them.")
+    return CountSubsets(
+        settings=settings.resolved(unit=unit, mc=mc, split=split),
+        notes=(*notes, bootstrap_note(settings)),
+        unit=unit,
+        mc=mc,
+        split=split,
+        subsets=tuple(subsets),
+    )
+
+
+def _median_split(sizes: FloatArray, mc: float) -> float:
+    complete = sizes[sizes >= mc - _SLACK]
+    return (math.floor(np.median(complete if complete.size else sizes) * 10 + _SLACK) + 1) / 10

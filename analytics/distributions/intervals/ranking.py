@@ -1,0 +1,161 @@
+"""One ranked table of laws and mixtures for the intervals between events."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from analytics.catalog import Catalog
+from analytics.core import Column, QuakelensError, Result, Table, analysis, detail, report_partial
+from analytics.distributions.intervals.cells import Cell, cell_tables
+from analytics.distributions.intervals.laws import LAWS
+from analytics.distributions.intervals.models import (
+    FEWEST_POINTS,
+    MODEL_LABELS,
+    IntervalModel,
+    best_model,
+    fit_models,
+    sample_notes,
+    table_names,
+)
+from analytics.distributions.intervals.observed import Observed
+from analytics.distributions.intervals.sample import (
+    IntervalSample,
+    IntervalSettings,
+    SampleSettings,
+    TimeUnit,
+    take_intervals,
+)
+from analytics.distributions.intervals.search import Search
+
+CLOSE_AIC = 2.0
+"""Models within this much AIC of each other are not told apart."""
+DEGENERATE_NOTE = (
+    "A flagged fit is degenerate, and is passed over in choosing the best: a component lies at a bound, "
+    f"accounts for fewer than {FEWEST_POINTS} intervals, or adds nothing."
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ranking:
+    """`models` run from the lowest AIC up."""
+
+    n: int
+    events: int
+    zeros: int
+    too_short: int
+    mean_days: float
+    best: str
+    models: tuple[IntervalModel, ...]
+    observed: Observed = detail()
+
+    @staticmethod
+    def of(sample: IntervalSample, models: Sequence[IntervalModel]) -> "Ranking":
+        return Ranking(
+            n=sample.days.size,
+            events=sample.events,
+            zeros=sample.zeros,
+            too_short=sample.too_short,
+            mean_days=float(sample.days.mean()),
+            best=best_model(models).name,
+            models=tuple(sorted(models, key=lambda model: model.aic)),
+            observed=Observed.of(sample.days),
+        )
+
+    def find(self, name: str | None) -> IntervalModel | None:
+        return next((model for model in self.models if model.name == name), None)
+
+    def chosen(self, name: str | None = None) -> IntervalModel:
+        """The named model, or the best if none is named."""
+        model = self.find(name or self.best)
+        if model is None:
+            raise QuakelensError(
+                f"The model “{MODEL_LABELS[name or self.best]}” was not fitted to these "
+                f"{self.n:,} intervals; "
+                "choose another, allow more components, or select more events."
+            )
+        return model
+
+    @property
+    def best_single(self) -> IntervalModel:
+        return best_model([model for model in self.models if len(model.components) == 1])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Intervals(Ranking, Result):
+    settings: IntervalSettings
+    cells: tuple[Cell, ...]
+    unit: TimeUnit = detail()
+
+    def finding(self) -> str:
+        best, exponential = self.chosen(), self.find("exponential")
+        lead = (
+            f"{best.label}: the best {'' if best is self.models[0] else 'sound '}model of {self.n:,} "
+            "intervals"
+        )
+        rivals = [model for model in self.models if model is not best and not model.degenerate]
+        margins = []
+        if rivals:
+            margin = rivals[0].aic - best.aic
+            close = ", too close to call" if margin < CLOSE_AIC else ""
+            margins.append(f"{margin:,.1f} below the next ({rivals[0].label}{close})")
+        if exponential and exponential is not best and exponential not in rivals[:1]:
+            margins.append(f"{exponential.aic - best.aic:,.1f} below the exponential of a Poisson flow")
+        elif exponential is best:
+            lead += ", as chance alone would give"
+        return f"{lead} (KS {best.ks:.3g})" + (f"; its AIC is {' and '.join(margins)}." if margins else ".")
+
+    def tables(self) -> list[Table]:
+        lowest = self.chosen().aic
+        columns = [
+            Column("Model"),
+            Column("ln L", ",.3f"),
+            Column("AIC", ",.1f"),
+            Column("ΔAIC", ",.1f"),
+            Column("BIC", ",.1f"),
+            Column("KS", ".4f"),
+            Column("RMS", ".4f"),
+            Column("Flag"),
+            Column(parameters_heading(self.unit)),
+        ]
+        rows = [
+            (
+                *(model.label, model.log_likelihood, model.aic, model.aic - lowest, model.bic),
+                *(model.ks, model.rms, ", ".join(model.flags), model.parameters_text(self.unit)),
+            )
+            for model in self.models
+        ]
+        choices = [{"model": model.name} for model in self.models]
+        return [
+            Table("Models, by AIC; choose a row to draw it", columns, rows, choices),
+            *cell_tables(self.cells),
+        ]
+
+
+def parameters_heading(unit: TimeUnit) -> str:
+    return f"Parameters: share × law(shape, scale in {unit.name})"
+
+
+def is_slow(catalog: Catalog, settings: SampleSettings) -> bool:
+    return settings.components > 1 or len(catalog) > 200_000
+
+
+@analysis("intervals", slow=is_slow)
+def intervals(catalog: Catalog, settings: IntervalSettings) -> Intervals:
+    """Laws and mixtures of laws for the intervals between events, ranked by AIC."""
+    sample = take_intervals(catalog, settings, settings.threshold)
+
+    def result(models: list[IntervalModel], *notes: str) -> Intervals:
+        ranking = vars(Ranking.of(sample, models))
+        all_notes = (*sample.notes, *notes)
+        return Intervals(settings=settings, notes=all_notes, cells=sample.cells, unit=sample.unit, **ranking)
+
+    names, models = table_names(settings), []
+    for model in fit_models(Search(sample.days, sample.cut_days), names, settings):
+        models.append(model)
+        if len(models) == len(LAWS) < len(names):
+            report_partial(result(models, "These are the single laws; the mixtures are being fitted."))
+    notes = sample_notes(sample, names, models)
+    if any(model.degenerate for model in models):
+        notes.append(DEGENERATE_NOTE)
+    if sample.unit.days != 1:
+        notes.append("ln L, AIC and BIC are for densities per day, whatever unit is shown.")
+    return result(models, *notes)

@@ -1,0 +1,245 @@
+"""One model of intervals in depth: its uncertainty, its goodness of fit, and the chance of an event."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytics.catalog import Catalog
+from analytics.core import DAY_US, Column, Duration, FloatArray, Result, Table, analysis, detail, setting
+from analytics.core.times import spoken_duration
+from analytics.distributions.intervals.bootstrap import MOST_SIMULATED, resampled_fits, simulated_distances
+from analytics.distributions.intervals.laws import LAWS, Mixture
+from analytics.distributions.intervals.models import (
+    IntervalModel,
+    ModelName,
+    fit_models,
+    model_setting,
+    table_names,
+)
+from analytics.distributions.intervals.observed import Observed
+from analytics.distributions.intervals.ranking import Ranking
+from analytics.distributions.intervals.sample import (
+    IntervalSample,
+    IntervalSettings,
+    TimeUnit,
+    take_intervals,
+)
+from analytics.distributions.intervals.search import Search, with_special_cases
+from analytics.distributions.resampling import (
+    SIGNIFICANCE,
+    Range,
+    central_band,
+    central_range,
+    p_text,
+    p_value_text,
+    resamples_setting,
+    simulated_p,
+)
+
+_CURVE_POINTS = 80
+
+
+class WaitingSettings(IntervalSettings):
+    model: ModelName | None = model_setting()
+    within: Duration | None = setting(
+        None,
+        "Event within",
+        "The time ahead for which the chance is given; near the median interval if left empty.",
+    )
+    elapsed: Duration | None = setting(
+        None,
+        "Time since the last",
+        "Time already passed without an event. If left empty, that from the last event to the "
+        "end of the period, "
+        "and at least the minimum interval.",
+    )
+    resamples: int = resamples_setting(199, "Bootstrap samples behind the intervals, and behind p.")
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """`component` counts from 1. Scales are in days."""
+
+    component: int
+    name: str
+    value: float
+    interval: Range
+
+
+@dataclass(frozen=True)
+class Curve:
+    days: FloatArray
+    chance: FloatArray
+    band: FloatArray
+    poisson: FloatArray
+
+
+@dataclass(frozen=True, kw_only=True)
+class WaitingTime(Result):
+    settings: WaitingSettings
+    n: int
+    model: IntervalModel
+    estimates: tuple[Estimate, ...]
+    p: float
+    within: Duration
+    elapsed: Duration
+    chance: float
+    chance_interval: Range
+    poisson_chance: float
+    observed_chance: float | None
+    """Of the intervals that outlasted `elapsed`, the share that ended `within` that much more."""
+    unit: TimeUnit = detail()
+    observed: Observed = detail()
+    simulated_ks: FloatArray = detail()
+    by_horizon: Curve = detail()
+    by_elapsed: Curve = detail()
+
+    def finding(self) -> str:
+        low, high = map(_percent, self.chance_interval)
+        after = "the last"
+        if self.elapsed.microseconds:
+            after = f"a wait of {spoken_duration(self.elapsed.microseconds)}"
+        chance = (
+            f"{_percent(self.chance)} (95%: {low} to {high}; Poisson flow: {_percent(self.poisson_chance)})"
+        )
+        verdict = "fits" if self.p > SIGNIFICANCE else "is rejected"
+        return (
+            f"The chance of an event within {spoken_duration(self.within.microseconds)} after "
+            f"{after} is {chance}. "
+            f"The model, {self.model.label}, {verdict} ({p_text(self.p, self.settings.resamples)})."
+        )
+
+    def tables(self) -> list[Table]:
+        def row(estimate: Estimate) -> Sequence[object]:
+            law = LAWS[self.model.components[estimate.component - 1].law]
+            names = {"shape": law.shape_name, "scale_days": f"{law.scale_name}, {self.unit.name}"}
+            size = self.unit.days if estimate.name == "scale_days" else 1.0
+            values = (value / size for value in (estimate.value, *estimate.interval))
+            return f"{estimate.component}. {law.label}", names.get(estimate.name, estimate.name), *values
+
+        limits = [Column("95% from", ".4g"), Column("to", ".4g")]
+        columns = [Column("Component"), Column("Parameter"), Column("Estimate", ".4g"), *limits]
+        chances = [
+            (self.model.label, self.chance, *self.chance_interval),
+            ("Poisson flow", self.poisson_chance, None, None),
+            ("Share of the observed intervals", self.observed_chance, None, None),
+        ]
+        shares = [Column(label, ".2%") for label in ("Chance", "95% from", "to")]
+        fit = (
+            self.n,
+            self.model.log_likelihood,
+            self.model.ks,
+            p_value_text(self.p, self.settings.resamples),
+        )
+        return [
+            Table("Parameters", columns, [row(estimate) for estimate in self.estimates]),
+            Table(f"An event within {self.within}, after {self.elapsed}", [Column("By"), *shares], chances),
+            Table(
+                "Goodness of fit",
+                [Column("n", ",d"), Column("ln L", ",.3f"), Column("KS", ".4f"), Column("p", "s")],
+                [fit],
+            ),
+        ]
+
+
+def _percent(share: float) -> str:
+    return "over 99.9%" if share > 0.9995 else f"{share:.1%}" if share >= 0.01 else f"{100 * share:.2g}%"
+
+
+@analysis("waiting-time", slow=True)
+def waiting_time(catalog: Catalog, settings: WaitingSettings) -> WaitingTime:
+    """One model of intervals: its uncertainty, its goodness of fit, and the chance of an event."""
+    sample = take_intervals(catalog, settings, settings.threshold)
+    days, cut = sample.days, sample.cut_days
+    search = Search(days, cut)
+    names = (
+        dict.fromkeys(["exponential", *with_special_cases(settings.model)])
+        if settings.model
+        else table_names(settings)
+    )
+    ranking = Ranking.of(sample, list(fit_models(search, list(names), settings)))
+    model, poisson = ranking.chosen(settings.model), search.fits["exponential"].mixture
+    refits = resampled_fits(search, model.mixture, settings.resamples, settings.seed)
+    simulated_ks = simulated_distances(search, model.mixture, settings.resamples, settings.seed)
+
+    within = settings.within or _round_duration(float(np.median(days)) - cut)
+    elapsed = settings.elapsed or Duration(
+        max(catalog.period_us[1] - sample.last_event_us, round(cut * DAY_US))
+    )
+
+    def curve(along: FloatArray, chance_of: Callable[[Mixture], FloatArray]) -> Curve:
+        band = central_band(np.array([chance_of(refit) for refit in refits]))
+        return Curve(along, chance_of(model.mixture), band, chance_of(poisson))
+
+    here = curve(np.zeros(1), lambda mixture: mixture.chance(elapsed.days, within.days))
+    shortest, longest = np.quantile(days - cut, [0.01, 0.999])
+    ahead = np.geomspace(
+        min(shortest, within.days or shortest) / 2, max(longest, within.days) * 2, _CURVE_POINTS
+    )
+    waits = np.geomspace(
+        cut or min(shortest, elapsed.days or shortest), max(cut + longest, elapsed.days) * 1.2, _CURVE_POINTS
+    )
+    outlasting = days[days > elapsed.days]
+    return WaitingTime(
+        settings=settings.resolved(model=model.name, within=within, elapsed=elapsed),
+        notes=(*sample.notes, *_notes(sample, model, settings, elapsed)),
+        n=days.size,
+        model=model,
+        estimates=tuple(_estimates(model.mixture, refits)),
+        p=simulated_p(simulated_ks, model.ks),
+        within=within,
+        elapsed=elapsed,
+        chance=float(here.chance[0]),
+        chance_interval=(float(here.band[0, 0]), float(here.band[1, 0])),
+        poisson_chance=float(here.poisson[0]),
+        observed_chance=float(np.mean(outlasting <= elapsed.days + within.days)) if outlasting.size else None,
+        unit=sample.unit,
+        observed=ranking.observed,
+        simulated_ks=simulated_ks,
+        by_horizon=curve(ahead, lambda mixture: mixture.chance(elapsed.days, ahead)),
+        by_elapsed=curve(waits, lambda mixture: mixture.chance(waits, within.days)),
+    )
+
+
+def _round_duration(days: float) -> Duration:
+    """To one significant digit, in the unit that one would say it in."""
+    units = (Duration.parse(f"1{unit}").microseconds for unit in ("y", "d", "h", "min", "s", "ms"))
+    unit_us = next((size for size in units if size <= days * DAY_US), 1)
+    amount = max(days * DAY_US / unit_us, 1)
+    return Duration(int(round(amount, -math.floor(math.log10(amount)))) * unit_us)
+
+
+def _estimates(mixture: Mixture, refits: Sequence[Mixture]) -> Iterator[Estimate]:
+    for j, law in enumerate(mixture.laws):
+        for column, name in enumerate(("share", "shape", "scale_days")):
+            if (name == "share" and len(mixture.laws) == 1) or (name == "shape" and not LAWS[law].has_shape):
+                continue
+            resampled = np.exp([refit.theta[j, column] for refit in refits])
+            yield Estimate(j + 1, name, math.exp(mixture.theta[j, column]), central_range(resampled))
+
+
+def _notes(
+    sample: IntervalSample, model: IntervalModel, settings: WaitingSettings, elapsed: Duration
+) -> Iterator[str]:
+    if model.degenerate:
+        yield f"This fit is degenerate ({', '.join(model.flags)}), so its parameters mean little."
+    if elapsed.days < sample.cut_days:
+        yield (
+            f"The law describes only intervals longer than {settings.min_interval}, so the chance "
+            "supposes that "
+            "no event comes sooner than that after the last."
+        )
+    if elapsed.days > sample.days[-1]:
+        yield "The time since the last event exceeds every observed interval: the chance is an extrapolation."
+    if settings.cell_size and not settings.cell:
+        yield "The chance is that in one cell, with no regard to which."
+    if settings.model is None:
+        yield "The model was chosen by AIC on these same intervals, which the bootstrap does not allow for."
+    scaled = f" of {MOST_SIMULATED:,} intervals, rescaled by √n" if sample.days.size > MOST_SIMULATED else ""
+    yield (
+        f"95% intervals: percentile bootstrap, {settings.resamples:,} resamples of the intervals. "
+        "p: KS in as many "
+        f"refitted samples{scaled}, drawn from the model."
+    )
