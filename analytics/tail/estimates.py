@@ -1,6 +1,7 @@
 """What a fitted tail says, in numbers and in words. Every analysis of the tail reports through this."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -22,7 +23,6 @@ class Estimates:
     """Intervals are 95% profile-likelihood intervals. An Mmax or an end that does not exist is infinite."""
 
     n: int
-    threshold: float
     xi: float
     xi_interval: Interval
     scale: float
@@ -34,7 +34,7 @@ class Estimates:
 
     @classmethod
     def of(cls, fit: TailFit, settings: TailSettings, /, **known: object) -> Self:
-        """`known` holds n, the threshold and a subclass's own fields."""
+        """`known` holds n and a subclass's own fields."""
         quantities = {
             "xi": lambda law: law.xi,
             "scale": lambda law: law.scale,
@@ -104,6 +104,15 @@ def span(interval: Interval, digits: int = 2) -> str:
 
 def with_interval(value: float, interval: Interval, digits: int = 2) -> str:
     return "none" if math.isinf(interval[0]) else f"{number(value, digits)} ({span(interval, digits)})"
+
+
+def spread(values: Iterable[float], digits: int = 1) -> str:
+    """The range of several estimates, for a sentence."""
+    ordered = sorted(values)
+    low, high = (
+        "no limit" if math.isinf(value) else number(value, digits) for value in (ordered[0], ordered[-1])
+    )
+    return f"stays at {low}" if low == high else f"runs from {low} to {high}"
 
 
 def percent(share: float) -> str:

@@ -14,6 +14,8 @@ from analytics.tail.law import TailFit, fit_law
 from analytics.tail.likelihood import EXCEEDANCES
 
 FEWEST_EVENTS = 10
+# With fewer, the intervals are so wide that they would only clutter a series of fits.
+FEWEST_IN_A_SERIES = 20
 _MOST_POINTS = 600
 
 

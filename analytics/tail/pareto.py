@@ -58,6 +58,7 @@ class Curves:
 @dataclass(frozen=True, kw_only=True)
 class Tail(Estimates, TailResult):
     settings: ParetoSettings
+    threshold: float
     rate_per_year: float
     rate_per_year_interval: Interval
     largest: float
@@ -127,7 +128,7 @@ def tail(catalog: Catalog, settings: ParetoSettings) -> Tail:
     fit = sample.fit()
     magnitude = settings.magnitude
     if magnitude is None:
-        magnitude = max(float(round_down(np.array(sample.largest), 0.5)), sample.threshold)
+        magnitude = max(round(2 * sample.largest) / 2, sample.threshold)
     if magnitude < sample.edge:
         raise QuakelensError(
             f"The law begins at {sample.edge:g} and says nothing of {magnitude:g}. "

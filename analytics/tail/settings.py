@@ -83,4 +83,4 @@ def is_long_bootstrap(catalog: Catalog, settings: ResampledSettings) -> bool:
     events = settings.expected_events(catalog)
     # A fit spends as long on a bin as a resample does on ten events.
     bins = min(events, 3 / step) if step else 0
-    return settings.resamples * (events + 10 * bins) > 6_000_000
+    return (settings.resamples + 60) * (events + 10 * bins) > 6_000_000

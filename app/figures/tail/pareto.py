@@ -3,10 +3,9 @@
 import numpy as np
 
 from analytics.tail.estimates import chance_text, number, percent
-from analytics.tail.law import Band
 from analytics.tail.pareto import Tail
 from app.figures.chart import Chart, axis
-from app.figures.tail.parts import banded_line, falling_line, log_axis, quantile_chart, tail_axis
+from app.figures.tail.parts import banded_line, log_axis, quantile_chart, size_range, tail_axis
 from app.figures.theme import INK, VERMILION
 
 
@@ -25,7 +24,7 @@ def _observed_tail(result: Tail) -> Chart:
     curves = result.curves
     chart = Chart("The tail and its law", axis(result.size_scale.axis), tail_axis(rates))
     chart.caption = "Click an event to start the tail there"
-    falling_line(chart, curves.magnitudes, curves.yearly_rate, "Generalized Pareto")
+    banded_line(chart, curves.magnitudes, curves.yearly_rate, "Generalized Pareto", floor=rates.min() / 1e4)
     thresholds = np.round(magnitudes + result.threshold - result.edge, 6)
     hover = "%{customdata:.4~g} and above: %{y:.3~g} a year<extra></extra>"
     chart.points(
@@ -37,23 +36,13 @@ def _observed_tail(result: Tail) -> Chart:
     return chart
 
 
-def _size_range(result: Tail, band: Band) -> list[float]:
-    """Leaves out the far reaches of a band, which would flatten the estimate."""
-    top = max(float(band.value.max()), result.largest)
-    bottom = min(float(band.value.min()), result.largest)
-    return [
-        bottom - 0.1 * (top - bottom),
-        min(max(band.high.max(), top), 2 * top - bottom) + 0.05 * (top - bottom),
-    ]
-
-
 def _quantile_by_horizon(result: Tail) -> Chart:
     curves, settings = result.curves, result.settings
     quantile = f"{percent(settings.probability)} quantile"
     chart = Chart(
         "The largest event to expect",
         log_axis("Horizon, years", curves.years[0], curves.years[-1]),
-        axis(result.size_scale.axis, range=_size_range(result, curves.quantile)),
+        axis(result.size_scale.axis, range=size_range(curves.quantile, result.largest)),
     )
     banded_line(chart, curves.years, curves.quantile, quantile)
     name = f"{number(result.quantile)} in {result.horizon_text}"
@@ -68,7 +57,7 @@ def _return_periods(result: Tail) -> Chart:
     chart = Chart(
         "Return periods",
         log_axis("Return period, years", curves.years[0], curves.years[-1]),
-        axis(result.size_scale.axis, range=_size_range(result, curves.return_level)),
+        axis(result.size_scale.axis, range=size_range(curves.return_level, result.largest)),
         "third",
     )
     banded_line(chart, curves.years, curves.return_level)

@@ -11,6 +11,7 @@ from app.figures.chart import Axis, Chart, Size, axis
 from app.figures.theme import BLUE, INK, MUTED
 
 INTERVAL = "95% interval"
+_FAR = 1e30
 
 
 def log_axis(title: str, low: float, high: float) -> Axis:
@@ -32,20 +33,19 @@ def banded_line(
     color: str = BLUE,
     *,
     band_name: str = INTERVAL,
-    within: tuple[float, float] = (-1e9, 1e9),
+    floor: float = -_FAR,
 ) -> None:
-    """A curve over its band. What is zero or infinite is drawn at `within`, which should be out of sight."""
-    value, low, high = (np.clip(curve, *within) for curve in (band.value, band.low, band.high))
+    """A curve over its band. On a logarithmic axis, give a `floor` out of sight for where they reach zero."""
+    value, low, high = (np.clip(curve, floor, _FAR) for curve in (band.value, band.low, band.high))
     chart.band(x, low, high, band_name, color)
     chart.line(x, value, name, color, hovertemplate="%{x:.4~g}, %{y:.3~g}<extra></extra>")
 
 
-def falling_line(
-    chart: Chart, x: FloatArray, band: Band, name: str, color: str = BLUE, band_name: str = INTERVAL
-) -> None:
-    """A `banded_line` that may fall to zero on the chart's `log_axis`."""
-    floor = 10 ** (chart.layout["yaxis"]["range"][0] - 2)
-    banded_line(chart, x, band, name, color, band_name=band_name, within=(floor, math.inf))
+def size_range(band: Band, largest: float) -> list[float]:
+    """For an axis of magnitude. Leaves out the far reaches of a band, which would flatten the estimate."""
+    bottom, top = min(float(band.value.min()), largest), max(float(band.value.max()), largest)
+    reach = top - bottom
+    return [bottom - 0.05 * reach, float(np.clip(band.high.max(), top, top + 0.6 * reach)) + 0.05 * reach]
 
 
 def quantile_chart(plot: QuantilePlot, quantity: str, size: Size = "third") -> Chart:

@@ -1,0 +1,112 @@
+"""The fit as the catalog grew, which shows how each great earthquake moves it."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from analytics.catalog import Catalog
+from analytics.core import YEAR_US, Column, FloatArray, Instant, IntArray, Table, analysis, detail
+from analytics.core.progress import report_progress
+from analytics.tail.estimates import Estimates, TailResult, about_catalog, number, with_interval
+from analytics.tail.exceedances import FEWEST_IN_A_SERIES, Exceedances
+from analytics.tail.settings import TailSettings
+
+_STEPS = 40
+_MOST_YEARS = 130
+_GREATEST = 8
+
+
+@dataclass(frozen=True, kw_only=True)
+class UpTo(Estimates):
+    end: Instant
+    """The first moment left out."""
+    through: str
+    """The last year included; in a catalog of under ten years, the moment."""
+    largest: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class TailHistory(TailResult):
+    threshold: float
+    periods: tuple[UpTo, ...]
+    greatest_time_us: IntArray = detail()
+    greatest_magnitude: FloatArray = detail()
+    relative_time: bool = detail()
+
+    def finding(self) -> str:
+        # The first fits rest on a handful of events, and would always give the widest swing.
+        settled = [row for row in self.periods if 2 * row.n >= self.periods[-1].n]
+        # The span is that of the two steps that move the quantile most.
+        moves = np.argsort(np.abs(np.diff([row.quantile for row in settled])))[-2:]
+        before, after = (settled[moves.min()], settled[moves.max() + 1]) if moves.size else settled * 2
+        quantile = with_interval(after.quantile, after.quantile_interval, 1)
+        if before is after:
+            return f"Only the catalog through {after.through} can be fitted; its quantile is {quantile}."
+        return (
+            f"As the catalog grows from {before.through} to {after.through}, {self.mmax_label} goes from "
+            f"{number(before.mmax, 1)} to {with_interval(after.mmax, after.mmax_interval, 1)} and the "
+            f"{self.quantile_label} from {number(before.quantile, 1)} to {quantile}."
+        )
+
+    def tables(self) -> list[Table]:
+        columns = [
+            Column("Catalog through"),
+            Column("n", ",d"),
+            Column("Largest", ".2f"),
+            *self.estimate_columns(),
+        ]
+        rows = [(row.through, row.n, row.largest, *row.cells()) for row in self.periods]
+        title = f"Estimates at threshold {self.threshold:g}, with 95% intervals"
+        return [Table(title, columns, rows)]
+
+
+def _is_slow(catalog: Catalog, settings: TailSettings) -> bool:
+    return settings.expected_events(catalog) > 10_000
+
+
+@analysis("tail-history", needs=("magnitude",), slow=_is_slow)
+def tail_history(catalog: Catalog, settings: TailSettings) -> TailHistory:
+    """ξ, the quantile and Mmax against the catalog's last year."""
+    settings, whole = settings.exceedances(catalog)
+    strong = catalog.take(catalog.magnitude >= whole.edge - 1e-6)
+    start_us = catalog.period_us[0]
+    ends = _ends(catalog)
+    periods = []
+    for end_us, through in ends.items():
+        report_progress(len(periods) / len(ends), "Fitting")
+        sample = whole
+        if end_us < catalog.period_us[1]:
+            if not (count := int(np.searchsorted(strong.time_us, end_us))):
+                continue
+            so_far = Exceedances.of(strong.take(slice(count)), whole.threshold, whole.step)
+            sample = replace(so_far, years=(end_us - start_us) / YEAR_US)
+        if sample.can_be_fitted and sample.n >= min(FEWEST_IN_A_SERIES, whole.n // 2):
+            end = Instant(end_us, catalog.relative_time)
+            facts = {"n": sample.n, "end": end, "through": through, "largest": sample.largest}
+            periods.append(UpTo.of(sample.fit(), settings, **facts))
+    greatest = np.argsort(-strong.magnitude, kind="stable")[:_GREATEST]
+    return TailHistory(
+        **about_catalog(catalog),
+        settings=settings,
+        threshold=whole.threshold,
+        periods=tuple(periods),
+        greatest_time_us=strong.time_us[greatest],
+        greatest_magnitude=strong.magnitude[greatest],
+        relative_time=catalog.relative_time,
+    )
+
+
+def _ends(catalog: Catalog) -> dict[int, str]:
+    """Where to cut the catalog, with a name for each cut. The last keeps all of it."""
+    start_us, end_us = catalog.period_us
+    end_us = max(end_us, int(catalog.time_us[-1]) + 1)
+    if catalog.relative_time or end_us - start_us < 10 * YEAR_US:
+        cuts = [start_us + (end_us - start_us) * step // _STEPS for step in range(1, _STEPS + 1)]
+        return {
+            cut: catalog.time_text(cut, "day" if end_us - start_us > YEAR_US else "minute") for cut in cuts
+        }
+    first, last = np.array([start_us, end_us - 1], dtype="datetime64[us]").astype("datetime64[Y]")
+    stride = int((last - first).astype(int)) // _MOST_YEARS + 1
+    years = np.arange(first, last + 1)[::-stride][::-1]
+    new_years = (years + 1).astype("datetime64[us]").astype(np.int64)
+    return {min(int(cut), end_us): str(year) for cut, year in zip(new_years, years, strict=True)}

@@ -1,0 +1,31 @@
+"""Kijko and Sellevoll's estimate of Mmax for a Gutenberg–Richter law that is cut off."""
+
+import math
+
+import numpy as np
+
+from analytics.tail.exceedances import Exceedances
+from analytics.tail.rival_laws import cut_off_survival
+
+_FARTHEST = 10.0
+
+
+def kijko_sellevoll(sample: Exceedances, b: float) -> float:
+    """The root of Mmax = largest + ∫ F(m)ⁿ dm, at which the largest event is just what one would expect.
+
+    Infinite if the largest event is beyond what even an unbounded law expects, as often happens.
+    """
+    from scipy.optimize import brentq
+
+    largest = sample.largest - sample.edge
+    nodes, weights = np.polynomial.legendre.leggauss(8)
+    panels = 200
+    along = ((np.arange(panels)[:, np.newaxis] + (nodes + 1) / 2) / panels).ravel()
+
+    def surprise(end: float) -> float:
+        below = 1 - cut_off_survival(along * end, b, end)
+        return largest + end * float(np.tile(weights, panels) @ below**sample.n) / (2 * panels) - end
+
+    if surprise(largest + _FARTHEST) > 0:
+        return math.inf
+    return sample.edge + float(brentq(surprise, largest, largest + _FARTHEST, xtol=1e-7))

@@ -1,0 +1,182 @@
+"""The generalized extreme-value law of block maxima, beside the generalized Pareto fit."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytics.catalog import Catalog
+from analytics.core import (
+    YEAR_US,
+    Column,
+    Duration,
+    FloatArray,
+    IntArray,
+    QuakelensError,
+    Table,
+    analysis,
+    detail,
+    setting,
+)
+from analytics.core.times import spoken_duration
+from analytics.recurrence.b_value import binned
+from analytics.tail.estimates import Estimates, TailResult, about_catalog, with_interval
+from analytics.tail.exceedances import FEWEST_EVENTS, counts_at_or_above
+from analytics.tail.law import Band, Interval, TailFit, TailLaw, fit_law
+from analytics.tail.settings import TailSettings
+
+_USUAL_BLOCKS = "100y 50y 20y 10y 5y 2y 1y 180d 90d 30d 14d 7d 2d 1d 6h 1h 10min 1min 10s 1s 100ms 10ms 1ms"
+_ENOUGH_BLOCKS, _MOST_BLOCKS = 40, 5_000
+
+
+class MaximaSettings(TailSettings):
+    block: Duration | None = setting(
+        None, "Block", "Length of the time blocks; if left empty, a round one that gives at least 40."
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class BlockMaxima(Estimates, TailResult):
+    """`n` counts the blocks, and `scale` is the σ of the law of one block's maximum."""
+
+    location: float
+    location_interval: Interval
+    block_years: float
+    empty_blocks: int
+    log_likelihood: float
+    pareto: Estimates
+    middle_us: IntArray = detail()
+    maxima: FloatArray = detail()
+    """NaN for an empty block."""
+    censored_below: float = detail()
+    relative_time: bool = detail()
+    observed: tuple[FloatArray, FloatArray] = detail()
+    """Return periods in years, and the maxima that have them."""
+    years: FloatArray = detail()
+    return_levels: tuple[Band, Band] = detail()
+    quantiles: tuple[Band, Band] = detail()
+    """By the extreme-value law, then by the Pareto law."""
+
+    def finding(self) -> str:
+        (quantile, xi, _), (pareto_quantile, pareto_xi, _) = self.cells(), self.pareto.cells()
+        return (
+            f"The {self.quantile_label} is {quantile} by the maxima of {self.n:,} blocks, and "
+            f"{pareto_quantile} by the Pareto fit; ξ is {xi} and {pareto_xi}."
+        )
+
+    def tables(self) -> list[Table]:
+        columns = [
+            Column("Law"),
+            Column("Data"),
+            *self.estimate_columns(),
+            Column("Location", "s"),
+            Column("Scale", "s"),
+        ]
+        rows = [
+            (
+                "Extreme-value",
+                f"{self.n:,} blocks of {spoken_duration(self.block_years * YEAR_US)}",
+                *self.cells(),
+                with_interval(self.location, self.location_interval),
+                with_interval(self.scale, self.scale_interval),
+            ),
+            (
+                "Pareto",
+                f"{self.pareto.n:,} events from {self.settings.threshold:g}",
+                *self.pareto.cells(),
+                None,
+                with_interval(self.pareto.scale, self.pareto.scale_interval),
+            ),
+        ]
+        return [Table("The two laws, with 95% intervals", columns, rows)]
+
+
+def _is_slow(catalog: Catalog, settings: MaximaSettings) -> bool:
+    return settings.expected_events(catalog) > 100_000
+
+
+@analysis("tail-maxima", needs=("magnitude",), slow=_is_slow)
+def block_maxima(catalog: Catalog, settings: MaximaSettings) -> BlockMaxima:
+    """The generalized extreme-value law of the largest events in equal time blocks."""
+    settings, sample = settings.exceedances(catalog)
+    start_us, end_us = catalog.period_us
+    block = settings.block or _usual_block(end_us - start_us)
+    bounds_us = _block_bounds(start_us, end_us, block)
+    maxima = _maxima(catalog, bounds_us)
+    found = np.sort(binned(maxima[~np.isnan(maxima)], sample.step))
+    if found.size < FEWEST_EVENTS or np.unique(found).size < 3:
+        raise QuakelensError(
+            f"The fit needs at least {FEWEST_EVENTS} blocks with events, and three different maxima; "
+            f"blocks of {block} give {found.size} and {np.unique(found).size}. Choose a shorter block."
+        )
+    empty, block_years = maxima.size - found.size, sample.years / maxima.size
+    lowest = float(binned(catalog.magnitude.min(keepdims=True), sample.step)[0]) - sample.step / 2
+    fit, pareto = fit_maxima(found, empty, lowest, block_years), sample.fit()
+    location, location_interval = fit.estimate(lambda law: law.edge)
+    levels, reaching = counts_at_or_above(found)
+    # Gringorten's plotting positions, as the mean time between exceedances.
+    periods = block_years / -np.log1p(-(reaching - 0.44) / (maxima.size + 0.12))
+    horizon = settings.horizon_years
+    years = np.geomspace(min(periods[0], horizon), max(10 * sample.years, 2 * horizon), 50)
+    censored = f"{empty:,} empty blocks count as having a maximum below {lowest:g}." if empty else ""
+    return BlockMaxima.of(
+        fit,
+        settings,
+        **about_catalog(
+            catalog, censored, "ξ ran to its bound; the estimates mean little." * fit.is_at_bound
+        ),
+        settings=settings.resolved(block=block),
+        n=maxima.size,
+        location=location,
+        location_interval=location_interval,
+        block_years=block_years,
+        empty_blocks=empty,
+        log_likelihood=fit.log_likelihood,
+        pareto=Estimates.of(pareto, settings, n=sample.n),
+        middle_us=bounds_us[:-1] + np.diff(bounds_us) // 2,
+        maxima=maxima,
+        censored_below=lowest,
+        relative_time=catalog.relative_time,
+        observed=(periods, levels),
+        years=years,
+        return_levels=tuple(each.band(TailLaw.return_level, years) for each in (fit, pareto)),
+        quantiles=tuple(
+            each.band(lambda law, years: law.quantile(years, settings.probability), years)
+            for each in (fit, pareto)
+        ),
+    )
+
+
+def fit_maxima(ascending: FloatArray, empty: int, censored_below: float, block_years: float) -> TailFit:
+    """Fit G(m) = exp(−(1 + ξ(m − μ)/σ)^(−1/ξ)), as laws whose edge is μ and whose scale is σ.
+
+    G is the law of the largest event of a block in a Poisson flow of generalized Pareto magnitudes.
+    """
+    edge = censored_below if empty else float(ascending[0])
+    fit = fit_law(ascending - edge, 0.0, empty, edge, block_years)
+
+    def once_a_block(law: TailLaw) -> TailLaw:
+        scale = law.scale * (law.rate * block_years) ** law.xi
+        return TailLaw(law.return_level(block_years), law.xi, scale, 1 / block_years)
+
+    return TailFit(once_a_block(fit.best), once_a_block(fit.rim), fit.log_likelihood)
+
+
+def _usual_block(length_us: int) -> Duration:
+    blocks = (Duration.parse(text) for text in _USUAL_BLOCKS.split())
+    return next((block for block in blocks if length_us >= _ENOUGH_BLOCKS * block.microseconds), Duration(1))
+
+
+def _block_bounds(start_us: int, end_us: int, block: Duration) -> IntArray:
+    """Blocks stretch or shrink a little to fill the period, so that no event is left out."""
+    count = max(1, round((end_us - start_us) / max(block.microseconds, 1)))
+    if count > _MOST_BLOCKS:
+        raise QuakelensError(f"Blocks of {block} would number over {_MOST_BLOCKS:,}; choose a longer block.")
+    return np.array([start_us + (end_us - start_us) * i // count for i in range(count + 1)])
+
+
+def _maxima(catalog: Catalog, bounds_us: IntArray) -> FloatArray:
+    firsts = np.searchsorted(catalog.time_us, bounds_us[:-1])
+    has_events = np.diff(firsts, append=len(catalog)) > 0
+    maxima = np.full(firsts.size, np.nan)
+    maxima[has_events] = np.maximum.reduceat(catalog.magnitude, firsts[has_events])
+    return maxima

@@ -1,0 +1,209 @@
+"""The tails of several regions side by side."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from analytics.catalog import Catalog
+from analytics.catalog.geometry import Box
+from analytics.core import (
+    YEAR_US,
+    Column,
+    FloatArray,
+    QuakelensError,
+    Table,
+    analysis,
+    detail,
+    report_progress,
+    setting,
+)
+from analytics.core.text_value import TextValue
+from analytics.recurrence.completeness import maximum_curvature
+from analytics.tail.characteristic import CharacteristicTest, characteristic_test
+from analytics.tail.estimates import Estimates, TailResult, about_catalog, p_text, with_interval
+from analytics.tail.exceedances import Exceedances, largest_magnitudes, magnitude_step
+from analytics.tail.settings import ResampledSettings
+from analytics.tail.threshold import round_down, suggest_threshold, threshold_spacing
+
+MOST_REGIONS = 6
+_LONGEST_NAME = 30
+_FEWEST_IN_A_ZONE = 50
+_ENOUGH_EVENTS = 100
+_MAPPED_EVENTS = 3_000
+
+
+@dataclass(frozen=True)
+class Regions(TextValue):
+    """Boxes with names, written as `Japan:128,150,30,46;Chile:-78,-66,-46,-17`. A name may be left out."""
+
+    boxes: tuple[tuple[str, Box], ...]
+    example = "name:W,E,S,N;…"
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        parts = [part.rpartition(":") for part in text.split(";") if part.strip()]
+        if not 1 <= len(parts) <= MOST_REGIONS:
+            raise ValueError(f"write 1 to {MOST_REGIONS} boxes as name:west,east,south,north, with ; between")
+        names = (name.strip()[:_LONGEST_NAME] or f"Region {i}" for i, (name, _, _) in enumerate(parts, 1))
+        return cls(tuple(zip(names, (Box.parse(box) for _, _, box in parts), strict=True)))
+
+    def __str__(self) -> str:
+        return ";".join(f"{name}:{box}" for name, box in self.boxes)
+
+
+# Subduction zones and one continental interior, which is the contrast that the paper draws.
+_WORLD_ZONES = Regions.parse(
+    "Japan–Kurils:128,165,30,56;Sunda:90,125,-13,10;Andes:-83,-63,-47,2;"
+    "Tonga–Vanuatu:163,-170,-35,-10;Inner Asia:65,108,26,52"
+)
+
+
+class RegionSettings(ResampledSettings):
+    regions: Regions | None = setting(
+        None,
+        "Regions",
+        f"Up to {MOST_REGIONS} boxes, each name:W,E,S,N, with ; between. If left empty, well-known zones of "
+        "a world catalog, or quarters of any other.",
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class RegionTail(Estimates):
+    name: str
+    box: Box
+    threshold: float
+    largest: float
+    characteristic: CharacteristicTest | None
+    observed: tuple[FloatArray, FloatArray] = detail()
+    magnitudes: FloatArray = detail()
+    yearly_rate: FloatArray = detail()
+
+
+@dataclass(frozen=True, kw_only=True)
+class RegionTails(TailResult):
+    settings: RegionSettings
+    regions: tuple[RegionTail, ...]
+    frame: Box = detail()
+    strongest: tuple[FloatArray, FloatArray] = detail()
+    """Longitudes and latitudes of the selection's largest events, to draw regions by."""
+    is_chosen: bool = detail()
+    """The regions are the user's own."""
+
+    def finding(self) -> str:
+        ordered = sorted(self.regions, key=lambda region: region.quantile)
+        low, high = (
+            f"{with_interval(r.quantile, r.quantile_interval, 1)} in {r.name}"
+            for r in (ordered[0], ordered[-1])
+        )
+        if len(ordered) == 1:
+            return f"The {self.quantile_label} is {low}; add another region to compare."
+        lows, highs = zip(*(region.xi_interval for region in ordered), strict=True)
+        shapes = (
+            "one ξ lies within all the regions' intervals"
+            if max(lows) <= min(highs)
+            else "the regions differ in ξ"
+        )
+        return f"The {self.quantile_label} runs from {low} to {high}; {shapes}."
+
+    def tables(self) -> list[Table]:
+        columns = [Column("Region"), Column("Threshold", "g"), Column("n", ",d"), Column("Largest", ".2f")]
+        rows = [
+            (row.name, row.threshold, row.n, row.largest, *row.cells(), _excess_text(row.characteristic))
+            for row in self.regions
+        ]
+        more = [*self.estimate_columns(), Column("Characteristic excess", "s")]
+        return [Table("Generalized Pareto laws, with 95% intervals", [*columns, *more], rows)]
+
+
+def _excess_text(test: CharacteristicTest | None) -> str | None:
+    if test is None:
+        return None
+    excess = f"{max(test.excess, 0):,.0f}"
+    return excess if np.isnan(test.p) else f"{excess} ({p_text(test.p)})"
+
+
+def _is_slow(catalog: Catalog, settings: RegionSettings) -> bool:
+    return settings.resamples > 3_000 or settings.expected_events(catalog) > 50_000
+
+
+@analysis("tail-regions", needs=("magnitude", "location"), slow=_is_slow)
+def region_tails(catalog: Catalog, settings: RegionSettings) -> RegionTails:
+    """The tails of several regions, each with its generalized Pareto law."""
+    settings = settings.with_defaults(catalog)
+    regions = settings.regions or _usual_regions(catalog)
+    step = magnitude_step(catalog, settings.bin)
+    limits = (settings.threshold or 0.0,) * 2
+    if settings.threshold is None:
+        limits = (maximum_curvature(catalog.magnitude, step), suggest_threshold(catalog, step))
+    tails, notes = [], []
+    for done, (name, box) in enumerate(regions.boxes):
+        report_progress(done / len(regions.boxes), "Fitting")
+        try:
+            tails.append(_region_tail(name, box, _exceedances(catalog, box, step, *limits), settings))
+        except QuakelensError as error:
+            notes.append(f"{name} is left out. {error}")
+    if not tails:
+        raise QuakelensError(f"No region can be fitted. {notes[0]}")
+    strongest = np.argpartition(catalog.magnitude, max(len(catalog) - _MAPPED_EVENTS, 0))[-_MAPPED_EVENTS:]
+    return RegionTails(
+        **about_catalog(catalog, *notes),
+        settings=settings.resolved(regions=regions),
+        regions=tuple(tails),
+        frame=Box.around(catalog.longitude, catalog.latitude),
+        strongest=(catalog.longitude[strongest], catalog.latitude[strongest]),
+        is_chosen=settings.regions is not None,
+    )
+
+
+def _exceedances(catalog: Catalog, box: Box, step: float, lowest: float, highest: float) -> Exceedances:
+    """The region's tail from the highest threshold within the limits that leaves it enough events."""
+    inside = catalog.take(box.contains(catalog.longitude, catalog.latitude))
+    if not len(inside):
+        raise QuakelensError("Its box holds none of the selected events.")
+    enough = round_down(largest_magnitudes(inside, _ENOUGH_EVENTS, step), threshold_spacing(step))[-1]
+    sample = Exceedances.of(inside, min(max(float(enough), lowest), highest), step)
+    start_us, end_us = catalog.period_us
+    # A quiet region was observed for as long as the rest.
+    return replace(sample, years=(end_us - start_us) / YEAR_US)
+
+
+def _region_tail(name: str, box: Box, sample: Exceedances, settings: RegionSettings) -> RegionTail:
+    fit = sample.fit()
+    magnitudes = np.linspace(sample.edge, sample.largest + 0.5, 60)
+    return RegionTail.of(
+        fit,
+        settings,
+        n=sample.n,
+        name=name,
+        box=box,
+        threshold=sample.threshold,
+        largest=sample.largest,
+        characteristic=characteristic_test(sample, settings.resamples, settings.seed),
+        observed=sample.observed_tail(),
+        magnitudes=magnitudes,
+        yearly_rate=fit.best.yearly_rate(magnitudes),
+    )
+
+
+def _usual_regions(catalog: Catalog) -> Regions:
+    longitude, latitude = catalog.longitude, catalog.latitude
+    zones = tuple(
+        (name, box)
+        for name, box in _WORLD_ZONES.boxes
+        if np.count_nonzero(box.contains(longitude, latitude)) >= _FEWEST_IN_A_ZONE
+    )
+    return Regions(zones) if len(zones) >= 3 else _quarters(longitude, latitude)
+
+
+def _quarters(longitude: FloatArray, latitude: FloatArray) -> Regions:
+    """Four boxes with about as many events each."""
+    whole = Box.around(longitude, latitude)
+    eastward = whole.west + (longitude - whole.west) % 360
+    meridian = float(np.median(eastward))
+    boxes = []
+    for side, west, east in (("west", whole.west, meridian), ("east", meridian, whole.west + whole.width)):
+        parallel = float(np.median(latitude[(eastward >= west - 1e-6) & (eastward <= east + 1e-6)]))
+        for half, south, north in (("North", parallel, whole.north), ("South", whole.south, parallel)):
+            boxes.append((f"{half}-{side}", Box(*(round(edge, 5) for edge in (west, east, south, north)))))
+    return Regions(tuple(boxes))

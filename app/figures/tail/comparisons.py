@@ -1,0 +1,110 @@
+"""The Pareto fit beside others: block maxima, rival laws, and other regions."""
+
+import numpy as np
+
+from analytics.tail.estimates import percent
+from analytics.tail.law import Band
+from analytics.tail.maxima import BlockMaxima
+from analytics.tail.regions import MOST_REGIONS, RegionTails
+from analytics.tail.rivals import CLEAR_AIC_GAP, LAW_LABELS, TailLaws
+from app.figures.basemap import MapChart
+from app.figures.chart import Chart, axis, safe, time_axis, time_values
+from app.figures.tail.parts import banded_line, log_axis, size_range, tail_axis
+from app.figures.theme import BLUE, FAINT, GREEN, INK, MUTED, ORANGE, PURPLE, SERIES, SKY, VERMILION
+
+_LAW_STYLES = {
+    "generalized-pareto": (BLUE, "solid"),
+    "gutenberg-richter": (MUTED, "dash"),
+    "cut-off": (VERMILION, "solid"),
+    "tapered": (GREEN, "solid"),
+    "two-slopes": (ORANGE, "solid"),
+    "stretched-exponential": (SKY, "dash"),
+    "characteristic": (PURPLE, "dot"),
+}
+_RATE_HOVER = "%{x:.2f} and above: %{y:.3~g} a year<extra>%{fullData.name}</extra>"
+
+
+def maxima_charts(result: BlockMaxima) -> list[Chart]:
+    periods, levels = result.observed
+    returns = _both_laws(result, "Return periods", "Return period, years", result.return_levels)
+    hover = "%{y:.2f}: once in %{x:.3~g} years<extra></extra>"
+    returns.points(periods, levels, "Block maxima", INK, size=5, hovertemplate=hover)
+    title = f"The largest event to expect: {percent(result.settings.probability)} quantile"
+    quantiles = _both_laws(result, title, "Horizon, years", result.quantiles)
+    quantiles.hline(float(levels[-1]), "largest observed")
+    series = Chart(
+        "Each block's largest event", time_axis(result.relative_time), axis(result.size_scale.axis), "wide"
+    )
+    times, empty = time_values(result.middle_us, result.relative_time), np.isnan(result.maxima)
+    series.points(times[~empty], result.maxima[~empty], "Maximum" if empty.any() else "", INK, size=6)
+    if empty.any():
+        below = np.full(empty.sum(), result.censored_below)
+        series.points(times[empty], below, "Empty block: below this", VERMILION, symbol="triangle-down-open")
+    return [returns, quantiles, series]
+
+
+def _both_laws(result: BlockMaxima, title: str, x_title: str, bands: tuple[Band, Band]) -> Chart:
+    y = axis(result.size_scale.axis, range=size_range(bands[0], float(result.observed[1][-1])))
+    chart = Chart(title, log_axis(x_title, result.years[0], result.years[-1]), y)
+    chart.caption = "With 95% intervals"
+    for band, name, color in zip(bands, ("Extreme-value", "Pareto"), (VERMILION, BLUE), strict=True):
+        banded_line(chart, result.years, band, name, color, band_name="")
+    return chart
+
+
+def rival_charts(result: TailLaws) -> list[Chart]:
+    magnitudes, rates = result.observed
+    legend = {"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top", "title": {"text": "By AIC (ΔAIC)"}}
+    chart = Chart(
+        "Rival laws of the tail", axis(result.size_scale.axis), tail_axis(rates), "main", legend=legend
+    )
+    chart.caption = f"Thick: within {CLEAR_AIC_GAP:g} in AIC of the best"
+    for law in result.models:
+        color, dash = _LAW_STYLES[law.name]
+        chart.line(
+            result.magnitudes,
+            np.maximum(law.yearly_rate, rates.min() / 1e4),
+            f"{LAW_LABELS[law.name]} ({law.aic_gap:.1f})",
+            color,
+            dash=dash,
+            width=2.8 if law.aic_gap < CLEAR_AIC_GAP else 1.5,
+            hovertemplate=_RATE_HOVER,
+        )
+    chart.points(magnitudes, rates, f"{result.n:,} events", INK, size=5, hovertemplate=_RATE_HOVER)
+    if (test := result.characteristic) and test.p < 0.05:
+        chart.vline(test.magnitude, "characteristic events")
+    return [chart]
+
+
+def region_charts(result: RegionTails) -> list[Chart]:
+    all_rates = np.concatenate([region.observed[1] for region in result.regions])
+    tails = Chart("The regions' tails", axis(result.size_scale.axis), tail_axis(all_rates))
+    places = MapChart("The regions", result.frame, "half", dragmode="select")
+    places.caption = "Drag a box to add a region" if result.is_chosen else "Drag boxes to compare your own"
+    places.places(*result.strongest, color=FAINT, size=3, hoverinfo="skip", hovertemplate=None)
+    places.gesture("addRegion", most=MOST_REGIONS)
+    for region, color in zip(result.regions, SERIES, strict=False):
+        name, law = safe(region.name), np.maximum(region.yearly_rate, all_rates.min() / 1e4)
+        # Several bands on one plot would hide each other; the intervals are in the charts below.
+        tails.line(region.magnitudes, law, color=color, width=1.6, hoverinfo="skip", legendgroup=name)
+        tails.points(*region.observed, name, color, size=5, hovertemplate=_RATE_HOVER, legendgroup=name)
+        places.outline(region.box, color, 2.4)
+    quantiles = _by_region(result, f"The {result.quantile_label}", result.size_scale.axis, "quantile")
+    shapes = _by_region(result, "Shape ξ", "ξ", "xi")
+    shapes.vline(0)
+    return [tails, places, quantiles, shapes]
+
+
+def _by_region(result: RegionTails, title: str, x_title: str, field: str) -> Chart:
+    names = [safe(region.name) for region in result.regions]
+    y = axis("", tickvals=list(range(len(names))), ticktext=names, range=[len(names) - 0.5, -0.5])
+    values = [getattr(region, field) for region in result.regions]
+    intervals = np.array([getattr(region, f"{field}_interval") for region in result.regions])
+    seen = [intervals.min(), min(intervals.max(), max(values) + 3)]
+    margin = 0.05 * (seen[1] - seen[0])
+    chart = Chart(title, axis(x_title, range=[seen[0] - margin, seen[1] + margin]), y)
+    chart.caption = "With 95% intervals"
+    for row, (value, interval, color) in enumerate(zip(values, intervals, SERIES, strict=False)):
+        chart.line(interval, [row, row], color=color, hoverinfo="x")
+        chart.points([value], [row], color=color, size=10, hoverinfo="x")
+    return chart
