@@ -6,33 +6,41 @@
   const LEGEND_PIXELS = 26;
   const LEAST_PIXELS_BETWEEN_LINES = 70;
   const STEPS_DEGREES = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 90];
+  const MOST_ZOOM = 22;
   const GRATICULE = "graticule";
   const RADIAN = 180 / Math.PI;
 
   const toMercator = (latitude) => Math.asinh(Math.tan(latitude / RADIAN)) * RADIAN;
   const fromMercator = (height) => Math.atan(Math.sinh(height / RADIAN)) * RADIAN;
   const pixelsPerDegree = (zoom) => (WORLD_PIXELS_AT_ZOOM_0 * 2 ** zoom) / 360;
+  const sizeOf = (graph) => `${graph.clientWidth}×${graph.clientHeight}`;
 
   // Longitude is a circle: its values are written from −180 to 180.
   quakelens.wrapLongitude = (longitude) => 180 - ((((180 - longitude) % 360) + 360) % 360);
 
-  function plotSize(graph, { data, layout: { margin } }) {
+  function plotSize(graph, { data, layout: { margin, width, height } }) {
     const right = data.some(({ marker }) => marker?.colorbar && marker.showscale !== false) ? COLOR_BAR_PIXELS : 0;
     const top = data.some(({ showlegend }) => showlegend) ? LEGEND_PIXELS : 0;
-    return [graph.clientWidth - margin.l - margin.r - right, graph.clientHeight - margin.t - margin.b - top];
+    const outer = [width ?? graph.clientWidth, height ?? graph.clientHeight];
+    return [outer[0] - margin.l - margin.r - right, outer[1] - margin.t - margin.b - top];
   }
 
+  // The map refuses to show what lies beyond its northern and southern ends, so labels must not assume it.
+  function camera({ lon, lat }, wantedScale, height) {
+    const scale = Math.max(wantedScale, height / 360);
+    const limit = 180 - height / 2 / scale;
+    const center = { lon, lat: fromMercator(Math.min(Math.max(toMercator(lat), -limit), limit)) };
+    return { center, zoom: Math.min(Math.log2(scale / pixelsPerDegree(0)), MOST_ZOOM) };
+  }
+
+  // Where the user has moved the map, it stays until the frame changes.
   function aim(graph, { map, meta: { frame } }, [width, height]) {
     const key = JSON.stringify(frame);
     const shown = graph.layout?.map;
-    if (shown && graph.frameKey === key && graph.wasMoved) {
-      Object.assign(map, { center: shown.center, zoom: shown.zoom });
-    } else {
-      const scale = Math.max(Math.min(width / frame.spans[0], height / frame.spans[1]), height / 360);
-      Object.assign(map, { center: frame.center, zoom: Math.log2(scale / pixelsPerDegree(0)) });
-      graph.wasMoved = false;
-    }
+    graph.wasMoved &&= Boolean(shown) && graph.frameKey === key;
     graph.frameKey = key;
+    const fitted = camera(frame.center, Math.min(width / frame.spans[0], height / frame.spans[1]), height);
+    Object.assign(map, graph.wasMoved ? { center: shown.center, zoom: shown.zoom } : fitted);
   }
 
   function multiples(low, high, pixelsPerUnit) {
@@ -49,10 +57,11 @@
     const [south, north] = [-up, up].map((offset) => fromMercator(middle + offset));
     const meridians = multiples(center.lon - across, center.lon + across, scale);
     const parallels = multiples(Math.max(south, -85), Math.min(north, 85), scale / Math.cos(center.lat / RADIAN));
+    const { font } = layout.annotations[0];
     const label = (value, [plus, minus], place) => ({
       name: GRATICULE,
       text: `${Number(Math.abs(value).toFixed(3))}°${value % 180 ? (value > 0 ? plus : minus) : ""}`,
-      font: { ...layout.annotations[0].font, size: 11 },
+      font: { ...font, size: 1.1 * font.size },
       showarrow: false,
       xref: "paper",
       yref: "paper",
@@ -72,46 +81,54 @@
     layers.find(({ name }) => name === GRATICULE).source = { type: "MultiLineString", coordinates };
   }
 
-  // Labels assume that north is up, and are wrong while the map moves.
-  function tame(graph) {
+  function watch(graph) {
     const map = graph._fullLayout?.map?._subplot?.map;
-    if (!map || graph.tamedMap === map) return;
-    graph.tamedMap = map;
+    if (!map || graph.watchedMap === map) return;
+    graph.watchedMap = map;
+    // Labels assume that north is up, and are hidden while the map moves.
     map.dragRotate.disable();
     map.touchPitch.disable();
     map.touchZoomRotate.disableRotation();
     map.keyboard.disableRotation();
-    graph.on("plotly_relayouting", () => graph.classList.toggle("ql-map-moving", map.isMoving() && !graph.isDrawing));
-    graph.on("plotly_relayout", (changes) => (graph.wasMoved ||= "map.zoom" in changes));
-    let size = `${graph.clientWidth} ${graph.clientHeight}`;
-    new ResizeObserver(() => {
-      const before = size;
-      size = `${graph.clientWidth} ${graph.clientHeight}`;
-      if (size !== before && graph._fullLayout) Plotly.react(graph, { data: graph.data, layout: structuredClone(graph.layout) });
-    }).observe(graph);
+    map.on("movestart", ({ originalEvent }) => originalEvent && graph.classList.add("ql-map-moving"));
+    map.on("moveend", () => graph.classList.remove("ql-map-moving"));
+    const redraw = () => graph.layout?.map && Plotly.react(graph, { data: graph.data, layout: structuredClone(graph.layout) });
+    graph.on("plotly_relayout", (changes) => {
+      const isMove = "map.zoom" in changes;
+      graph.wasMoved ||= isMove;
+      // Dash itself redraws after a move.
+      if (isMove ? !graph.closest(".dash-graph") : changes.autosize && graph.drawnSize !== sizeOf(graph)) redraw();
+    });
   }
 
-  function framing(react) {
-    return async (graph, figure, ...rest) => {
-      if (!figure?.layout?.meta?.frame || !(graph.clientHeight > 100)) return react(graph, figure, ...rest);
+  function extend(plotly) {
+    const { react, newPlot } = plotly;
+    plotly.react = async (graph, figure, ...rest) => {
+      if (!figure?.layout?.meta?.frame) return react(graph, figure, ...rest);
+      graph.drawnSize = sizeOf(graph);
       const size = plotSize(graph, figure);
-      aim(graph, figure.layout, size);
-      drawGraticule(figure.layout, size);
-      graph.classList.remove("ql-map-moving");
+      if (size.every((pixels) => pixels > 0)) {
+        aim(graph, figure.layout, size);
+        drawGraticule(figure.layout, size);
+      }
       await react(graph, figure, ...rest);
-      tame(graph);
+      watch(graph);
       return graph;
     };
+    // A figure for print has a size and a view of its own.
+    plotly.newPlot = (graph, figure, ...rest) => {
+      const { meta, map, width } = figure?.layout ?? {};
+      if (meta?.frame && width) {
+        const size = plotSize(graph, figure);
+        Object.assign(map, camera(map.center, pixelsPerDegree(map.zoom), size[1]));
+        drawGraticule(figure.layout, size);
+      }
+      return newPlot(graph, figure, ...rest);
+    };
+    return plotly;
   }
 
-  // Dash loads plotly late, and offers no hook before a figure is drawn. It redraws after every move.
-  let plotly;
-  Object.defineProperty(window, "Plotly", {
-    configurable: true,
-    get: () => plotly,
-    set(loaded) {
-      plotly = loaded;
-      loaded.react = framing(loaded.react);
-    },
-  });
+  // Dash loads plotly late, and offers no hook before a figure is drawn.
+  let plotly = window.Plotly && extend(window.Plotly);
+  Object.defineProperty(window, "Plotly", { configurable: true, get: () => plotly, set: (loaded) => (plotly = extend(loaded)) });
 })();

@@ -47,7 +47,7 @@
   }
 
   function boxText(west, east, south, north) {
-    const edges = east - west >= 360 ? [west, west + 360].map((x) => x - west + wrapLongitude(west)) : [west, east].map(wrapLongitude);
+    const edges = east - west >= 360 ? [-180, 180].map((x) => x + wrapLongitude((west + east) / 2)) : [west, east].map(wrapLongitude);
     return writer(east - west)(...edges, south, north);
   }
 
@@ -141,11 +141,5 @@
     },
   };
 
-  on("click", "[data-summary]", (button) => {
-    const link = document.createElement("a");
-    link.href = URL.createObjectURL(new Blob([button.dataset.summary], { type: "text/plain;charset=utf-8" }));
-    link.download = "summary.txt";
-    link.click();
-    URL.revokeObjectURL(link.href);
-  });
+  on("click", "[data-summary]", ({ dataset }) => quakelens.saveFile(new Blob([dataset.summary]), "summary.txt"));
 })();

@@ -29,7 +29,7 @@ from analytics.overview.epicentres import quantity_ranges
 from analytics.overview.events import Event, Markers, strongest
 from analytics.overview.timeline import CumulativeCount
 
-_MOST_MARKERS = 4_000
+_MOST_MARKERS = 7_000
 _CLUSTERS_LISTED = 15
 
 
@@ -149,7 +149,7 @@ def declustering(catalog: Catalog, settings: DeclusteringSettings) -> Declusteri
     magnitudes = np.linspace(*catalog.true_magnitude()[ends], 150)
     main_shock = found[WINDOWS.index(window)]
     is_main = main_shock == np.arange(len(catalog))
-    kept, removed = catalog.take(is_main), catalog.take(~is_main)
+    drawn = strongest(catalog.magnitude, _MOST_MARKERS)
     return Declustering(
         settings=settings.resolved(window=window),
         notes=(CLASS_CONVERSION_NOTE,) if catalog.scale == ENERGY_CLASS and not applied else (),
@@ -162,8 +162,8 @@ def declustering(catalog: Catalog, settings: DeclusteringSettings) -> Declusteri
         is_applied=applied == window,
         cumulative=CumulativeCount.of(catalog.time_us, *period_us),
         sizes=np.linspace(*catalog.magnitude[ends], magnitudes.size),
-        kept=Markers.of(kept, strongest(kept.magnitude, _MOST_MARKERS)),
-        removed=Markers.of(removed, strongest(removed.magnitude, _MOST_MARKERS)),
+        kept=Markers.of(catalog, drawn[is_main[drawn]]),
+        removed=Markers.of(catalog, drawn[~is_main[drawn]]),
         ranges=quantity_ranges(catalog),
         frame=Box.around(catalog.longitude, catalog.latitude),
     )

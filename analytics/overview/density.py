@@ -9,8 +9,6 @@ from numpy.typing import NDArray
 from analytics.catalog.geometry import MERCATOR_LIMIT, Box, from_mercator, to_mercator
 from analytics.core import FloatArray
 
-_CELLS_ALONG_LONGER_SIDE = 600
-
 
 @dataclass(frozen=True, eq=False)
 class Density:
@@ -20,7 +18,7 @@ class Density:
     """Rows run from south to north."""
 
     @classmethod
-    def around(cls, frame: Box, longitude: FloatArray, latitude: FloatArray) -> Self:
+    def around(cls, frame: Box, longitude: FloatArray, latitude: FloatArray, cells_across: int = 600) -> Self:
         """Covers the frame and some way beyond, so that a short pan shows no edge."""
         south, north = to_mercator(np.array([frame.south, frame.north]))
         margin = 0.3 * max(frame.width, north - south, 1e-4)
@@ -30,7 +28,7 @@ class Density:
             max(south - margin, -179),
             min(north + margin, 179),
         )
-        cell = max(width, top - bottom) / _CELLS_ALONG_LONGER_SIDE
+        cell = max(width, top - bottom) / cells_across
         columns, rows = max(1, round(width / cell)), max(1, round((top - bottom) / cell))
         longitude_edges = np.linspace(west, west + width, columns + 1)
         latitude_edges = from_mercator(np.linspace(bottom, top, rows + 1))

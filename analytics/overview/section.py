@@ -153,7 +153,7 @@ def section(catalog: Catalog, settings: SectionSettings) -> Section:
         along_km=along_km[shown],
         ranges=quantity_ranges(events if len(events) else catalog),
         frame=frame,
-        others=Density.around(frame, catalog.longitude[~inside], catalog.latitude[~inside]),
+        others=Density.around(frame, catalog.longitude[~inside], catalog.latitude[~inside], cells_across=340),
     )
 
 

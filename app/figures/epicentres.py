@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -13,13 +14,14 @@ from analytics.overview.overlay import OVERLAY, Overlay, read_overlay
 from analytics.overview.section import Section
 from app.figures.basemap import MapChart
 from app.figures.chart import Chart, axis, safe
-from app.figures.event_markers import Coloring, MarkerStyle
+from app.figures.event_markers import Coloring, MarkerStyle, dots
 from app.figures.polar_map import PolarMapChart
 from app.figures.theme import BLUE, GREEN, INK, PAPER
 
 # An image keeps its colours in the dark theme, so these lie midway between the two grounds.
 _DENSITY_COLORS = ("#8fa1b5", "#55708f")
 _UNSELECTED_COLORS = ("#8b949e",)
+_TRUE_SCALE = {"scaleanchor": "x", "constrain": "domain", "constraintoward": "top"}
 _MOST_OVERLAY_PLACES = 30_000
 
 
@@ -52,6 +54,7 @@ def epicentre_map(result: Epicentres, options: MarkerOptions) -> Chart:
     else:
         chart = MapChart("Epicentres", result.frame, exact=True)
         chart.gesture("extent", flag="extent")
+        chart.config["modeBarButtons"] = [["zoomInMap", "zoomOutMap"]]
         _shade(chart, result.unselected, _UNSELECTED_COLORS, (0.3, 0.6))
         _shade(chart, result.rest, _DENSITY_COLORS, (0.5, 0.95))
     chart.caption = f"{result.drawn:,} of {result.events:,} drawn"
@@ -74,9 +77,7 @@ def epicentre_map(result: Epicentres, options: MarkerOptions) -> Chart:
 
 def section_charts(result: Section, options: SectionOptions) -> list[Chart]:
     markers, line = result.markers, result.line
-    scale = (
-        {"scaleanchor": "x", "constrain": "domain", "constraintoward": "top"} if options.true_scale else {}
-    )
+    scale: dict[str, Any] = _TRUE_SCALE if options.true_scale else {}
     ends = [(0, "A"), (1, "B")]
     place = {"xref": "x domain", "yref": "y domain", "y": 1, "showarrow": False, "font": {"size": 16}}
     profile = Chart(
@@ -89,7 +90,7 @@ def section_charts(result: Section, options: SectionOptions) -> list[Chart]:
     if len(markers) < result.n:
         profile.caption = f"{len(markers):,} of {result.n:,} drawn"
     style = MarkerStyle(markers, result.ranges, options.color, 0.85 * options.marker_size)
-    style.draw(profile.points, result.along_km, markers.depth_km)
+    style.draw(dots(profile, len(markers)), result.along_km, markers.depth_km)
     plan = MapChart("The line on the map", result.frame, "half", exact=True)
     _shade(plan, result.others, _DENSITY_COLORS, (0.6, 0.95))
     _overlay(plan, options.overlay, result.frame)

@@ -6,25 +6,26 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from analytics.core import DAY_US, SECOND_US, YEAR_US, FloatArray
 from analytics.overview.events import Markers
 from analytics.overview.summary import round_step
 from app.figures.basemap import color_bar
-from app.figures.chart import safe
+from app.figures.chart import Chart, safe
 from app.figures.raster import color_scale
 from app.figures.theme import FAINT, INK, MUTED
 
 Coloring = Literal["depth", "time", "magnitude"]
 Draw = Callable[..., None]
-"""A chart's `points` or `places`."""
+"""A map's `places`, or `dots` on plain axes."""
 
 # Lightness falls steadily, for colour blindness, and both ends show on both themes.
 _WARM_TO_COOL = ("#f7b23b", "#ee7545", "#cf4576", "#913bb3", "#3e4fd6")
 _LARGEST_PIXELS = 19
 _LARGEST_IN_PLOTLY_LEGEND = 16
-_MOST_RINGED = 150
+_MOST_RIMMED = 150
+_MOST_WITHOUT_WEBGL = 1_500
 
 
 @dataclass(frozen=True)
@@ -33,51 +34,46 @@ class MarkerStyle:
     ranges: Mapping[str, tuple[float, float]]
     coloring: Coloring = "depth"
     enlarged: float = 1.0
+    crowd: int = 0
+    """How many markers share the figure, if more than these."""
 
     def draw(self, draw: Draw, x: FloatArray, y: FloatArray, *, with_key: bool = True) -> None:
         """The weak events, then the strongest with a rim, which plotly's maps can only draw as a disc."""
-        size, hover = self.sizes(), hover_text(self.markers)
+        size, hover, count = self.sizes(), hover_text(self.markers), len(self.markers)
         shares, scale = self._colors()
-        first_ringed = len(self.markers) - min(_MOST_RINGED, len(self.markers) // 20 + 5, len(self.markers))
-        for part, is_ringed in ((slice(first_ringed), False), (slice(first_ringed, None), True)):
-            if is_ringed:
-                rim = {"opacity": 0.7}
-                draw(x[part], y[part], "", INK, size=size[part] + 1.6, marker=rim, hoverinfo="skip")
-            marker = {
-                **scale,
-                "opacity": 1 if is_ringed else 0.75,
-                "showscale": is_ringed and with_key and bool(scale),
-            }
-            text = {key: value if isinstance(value, str) else value[part] for key, value in hover.items()}
-            draw(
-                x[part],
-                y[part],
-                "",
-                shares[part] if scale else _WARM_TO_COOL[1],
-                size=size[part],
-                marker=marker,
-                **text,
-            )
+        first_rimmed = max(0, count - min(_MOST_RIMMED, count // 20 + 5))
+        weak, strong = slice(first_rimmed), slice(first_rimmed, None)
+
+        def draw_part(part: slice, **marker: Any) -> None:
+            color = shares[part] if scale else _WARM_TO_COOL[1]
+            text = {**hover, "text": hover["text"][part], "customdata": hover["customdata"][part]}
+            draw(x[part], y[part], "", color, size=size[part], marker={**scale, **marker}, **text)
+
+        draw_part(weak, opacity=0.75, showscale=False)
+        draw(
+            x[strong], y[strong], "", INK, size=size[strong] + 1.6, marker={"opacity": 0.7}, hoverinfo="skip"
+        )
+        draw_part(strong, opacity=1, showscale=with_key and bool(scale))
         unknown = np.isnan(shares)
         if scale and unknown.any():
             name = f"No {self.coloring}" if with_key else ""
             draw(x[unknown], y[unknown], name, FAINT, size=size[unknown], hoverinfo="skip")
         if with_key:
-            self.draw_size_key(draw)
+            self._draw_size_key(draw)
 
     def sizes(self, magnitude: FloatArray | None = None) -> NDArray[np.float32]:
         """Diameters in pixels, growing by a constant factor for each unit. A crowd starts smaller."""
         magnitude = self.markers.magnitude if magnitude is None else magnitude
         low, high = self.ranges.get("magnitude", (0, 0))
-        smallest = float(np.interp(math.log10(len(self.markers) + 1), (1, 4), (8, 2.6)))
+        smallest = float(np.interp(math.log10(max(len(self.markers), self.crowd, 1)), (1, 4), (8, 2.6)))
         share = np.nan_to_num((magnitude - low) / max(high - low, 2))
         return np.asarray(self.enlarged * smallest * (_LARGEST_PIXELS / smallest) ** share, dtype=np.float32)
 
-    def draw_size_key(self, draw: Draw) -> None:
+    def _draw_size_key(self, draw: Draw) -> None:
         if "magnitude" not in self.ranges:
             return
         low, high = self.ranges["magnitude"]
-        values = _round_values(low, high, 6) if high > low else np.array([low])
+        values = _round_values(low, high, 5 if high - low > 4 else 4) if high > low else np.array([low])
         for value, size in zip(values, self.sizes(values), strict=True):
             if size <= _LARGEST_IN_PLOTLY_LEGEND:
                 name = f"{self.markers.scale.symbol} {value:g}".replace("-", "−")
@@ -121,6 +117,19 @@ class MarkerStyle:
             "cmax": 1,
             "colorbar": bar,
         }
+
+
+def dots(chart: Chart, events: int) -> Draw:
+    """Like the chart's `points`, but without white rims, and in one layer: WebGL traces cover all others."""
+
+    def draw(
+        x: ArrayLike, y: ArrayLike, name: str, color: Any, *, size: Any, marker: Any = None, **trace: Any
+    ) -> None:
+        style = {"color": color, "size": size, "line": {"width": 0}, **(marker or {})}
+        kind = "scattergl" if events > _MOST_WITHOUT_WEBGL else "scatter"
+        chart.add(kind, name, x=x, y=y, mode="markers", marker=style, **trace)
+
+    return draw
 
 
 def hover_text(markers: Markers) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from analytics.overview.summary import Summary
 from analytics.overview.timeline import CumulativeCount, Timeline
 from app.figures.basemap import MapChart
 from app.figures.chart import Chart, Size, axis, time_axis, time_values
-from app.figures.event_markers import MarkerStyle, hover_text
+from app.figures.event_markers import MarkerStyle, dots, hover_text
 from app.figures.theme import BLUE, GREEN, INK, MUTED, PURPLE, VERMILION
 
 _DRAG = "Drag to select a period"
@@ -65,8 +65,9 @@ def timeline_charts(result: Timeline) -> list[Chart]:
         sizes.caption += f"; {len(markers):,} of {result.with_magnitude:,} drawn"
     style = MarkerStyle(markers, {"magnitude": (markers.magnitude[0], markers.magnitude[-1])}, enlarged=0.8)
     x, y = time_values(markers.time_us, relative), markers.magnitude.astype(np.float32)
-    look = {"opacity": 0.6, "line": {"width": 0}}
-    sizes.points(x, y, "", BLUE, size=style.sizes(), marker=look, **hover_text(markers))
+    dots(sizes, len(markers))(
+        x, y, "", BLUE, size=style.sizes(), marker={"opacity": 0.6}, **hover_text(markers)
+    )
     return [sizes, counting]
 
 
@@ -131,21 +132,19 @@ def declustering_charts(result: Declustering) -> list[Chart]:
         _staircase(counting, outcome.cumulative, relative, name, color, width)
         radius.line(result.sizes, outcome.radius_km, name, color, width=width)
         length.line(result.sizes, outcome.days, name, color, width=width)
-    plan = MapChart(f"Removed by {WINDOW_LABELS[result.window]}", result.frame, "half")
-    in_time = _period_chart(
-        f"Removed by {WINDOW_LABELS[result.window]}, in time", "Latitude, °N", relative, "wide"
-    )
+    is_wide = result.frame.width > 120
+    title = f"Removed by {WINDOW_LABELS[result.window]}"
+    plan = MapChart(title, result.frame, "main" if is_wide else "half")
+    in_time = _period_chart(f"{title}, in time", "Latitude, °N", relative, "half" if is_wide else "wide")
     drawn = len(result.kept) + len(result.removed)
     if drawn < result.events:
-        plan.caption = f"The strongest {drawn:,} drawn"
-        in_time.caption += f"; the strongest {drawn:,} drawn"
+        plan.caption = in_time.caption = f"The strongest {drawn:,} drawn"
     for name, markers, color in (("Main shocks", result.kept, BLUE), ("Removed", result.removed, VERMILION)):
-        size = MarkerStyle(markers, result.ranges, enlarged=0.7).sizes()
-        look = {"size": size, "marker": {"opacity": 0.6}, **hover_text(markers)}
+        size = MarkerStyle(markers, result.ranges, enlarged=0.7, crowd=drawn).sizes()
+        look = {"size": size, "marker": {"opacity": 0.65}, **hover_text(markers)}
         plan.places(markers.longitude, markers.latitude, name, color, **look)
-        in_time.points(
-            time_values(markers.time_us, relative), markers.latitude.astype(np.float32), name, color, **look
-        )
+        times, latitude = time_values(markers.time_us, relative), markers.latitude.astype(np.float32)
+        dots(in_time, drawn)(times, latitude, name, color, **look)
     for chart in (plan, in_time):
         chart.layout["legend"] = {"itemsizing": "constant"}
     return [plan, counting, in_time, radius, length]

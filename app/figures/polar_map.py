@@ -10,6 +10,7 @@ from analytics.core import FloatArray
 from analytics.overview.epicentres import POLAR_EDGE_DEGREES
 from app.figures.chart import Chart
 from app.figures.coastlines import CREDIT, world_shores
+from app.figures.event_markers import dots
 from app.figures.theme import COAST, INK, LAND, MUTED, SEA
 
 _GAP = np.array([np.nan])
@@ -23,7 +24,7 @@ class PolarMapChart(Chart):
         edge = 90 - POLAR_EDGE_DEGREES
         farthest = (90 - self._sign * latitudes_to_frame).max() if latitudes_to_frame.size else edge
         reach = min(edge, 5 * (farthest // 5 + 1))
-        hidden = {"visible": False, "range": [-1.08 * reach, 1.08 * reach]}
+        hidden = {"visible": False, "range": [-1.16 * reach, 1.16 * reach]}
         credit = {
             "text": CREDIT,
             "font": {"size": 10, "color": MUTED},
@@ -43,10 +44,11 @@ class PolarMapChart(Chart):
             meta={"pole": self._sign},
         )
         self.config["scrollZoom"] = True
+        self._draw = dots(self, latitudes_to_frame.size)
         self._draw_ground(reach)
 
     def places(self, longitude: ArrayLike, latitude: ArrayLike, *style: Any, **trace: Any) -> None:
-        self.points(*self._projected(longitude, latitude), *style, **trace)
+        self._draw(*self._projected(longitude, latitude), *style, **trace)
 
     def path(
         self, longitude: FloatArray, latitude: FloatArray, color: str, width: float, name: str = ""
@@ -85,7 +87,7 @@ class PolarMapChart(Chart):
         labels = [
             (15, parallel, f"{abs(parallel):g}°{'N' if parallel > 0 else 'S'}") for parallel in parallels
         ]
-        rim = parallels[-1] - self._sign * 0.05 * reach
+        rim = parallels[-1] - self._sign * 0.11 * reach
         labels += [(m, rim, f"{abs(m):g}°{'' if m % 180 == 0 else 'E' if m > 0 else 'W'}") for m in meridians]
         longitudes, latitudes, text = zip(*labels, strict=True)
         x, y = self._projected(longitudes, latitudes)

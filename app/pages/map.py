@@ -101,7 +101,9 @@ def _map_actions(result: Epicentres, options: MarkerOptions) -> list[Component]:
     unframed = {"extent": "", "event": ""}
     if result.regions:
         actions.append(change_button("Clear", {**unframed, "box": "", "circle": "", "polygon": ""}, "x-lg"))
-    return [*actions, change_button("Fit", unframed, "arrows-angle-contract")]
+    if result.settings.extent or result.settings.event:
+        actions.append(change_button("Fit", unframed, "arrows-angle-contract"))
+    return actions
 
 
 def _section_actions(result: Section, options: SectionOptions) -> list[Component]:

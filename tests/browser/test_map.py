@@ -1,0 +1,120 @@
+import json
+
+import numpy as np
+import pytest
+from selenium.webdriver import ActionChains
+
+from analytics.catalog import Selection
+from analytics.catalog.bundled import global_cmt
+from analytics.catalog.geometry import Box
+
+MAP = ".maplibregl-canvas"
+GRAPH = "document.querySelector('.js-plotly-plot')"
+CAMERA = f"{GRAPH}._fullLayout.map._subplot.map"
+TONGA = "/?box=170,-170,-30,-12"
+
+
+def selected(user, flag):
+    """The events that the URL's region selects, which the side panel must have counted too."""
+    events = Selection.parse({flag: user.query[flag]}).apply(global_cmt())
+    assert user.text("#count") == f"{len(events):,} of 48,429 events"
+    return events
+
+
+def test_a_drawn_box_selects_across_180_degrees_and_survives_a_reload(user):
+    user.open("/?markers=500")
+    assert user.finding.startswith("48,429 events, up to M 9.1 (2011-03-11); the strongest 500 are drawn")
+    user.click('[data-map-tool="box"]')
+    user.drag(MAP, (30, 30), (60, 60), (90, 90))
+    box = Box.parse(user.query["box"])
+    assert box.west > 150 > -150 > box.east
+    count = len(selected(user, "box"))
+    assert abs(user.script(f"return {CAMERA}.getCenter().lng")) > 170
+    user.driver.refresh()
+    user.settle()
+    assert user.finding.startswith(f"{count:,} events")
+
+
+def test_a_lasso_and_a_circle_each_replace_the_region(user):
+    user.open(f"{TONGA}&markers=500")
+    user.click('[data-map-tool="polygon"]')
+    user.drag(MAP, (0, -80), (110, -80), (110, 60), (0, 60))
+    assert "box" not in user.query
+    assert len(selected(user, "polygon")) > 1_000
+    user.click('[data-map-tool="circle"]')
+    user.drag(MAP, (0, 0), (30, 0), (80, 0))
+    assert "polygon" not in user.query
+    assert len(selected(user, "circle")) > 50
+
+
+def test_moving_the_map_refines_it_and_a_row_finds_its_event(user):
+    user.open("/?markers=500")
+    user.click("tr[data-changes]")
+    assert "in view" in user.finding
+    assert user.script(f"return {CAMERA}.getCenter().toArray()") == pytest.approx([142.4, 38.3], abs=0.5)
+    user.until(lambda: user.script("return document.getElementById('page').scrollTop") == 0)
+    x, y = user.script(f"const p = {CAMERA}.project([142.37, 38.3]), c = {CAMERA}.getCanvas();"
+                       "return [p.x - c.clientWidth / 2, p.y - c.clientHeight / 2].map(Math.round)")  # fmt: skip
+    ActionChains(user.driver).move_to_element_with_offset(user.find(MAP), x, y).perform()
+    assert "km deep" in user.until(
+        lambda: user.script("return document.querySelector('.hovertext')?.textContent"), 10
+    )
+    before, zoom = Box.parse(user.query["extent"]), user.script(f"return {CAMERA}.getZoom()")
+    user.drag(MAP, (150, 0), (100, 0), (0, 0))
+    user.until(lambda: user.query["extent"] != str(before), 10)
+    user.settle()
+    extent = Box.parse(user.query["extent"])
+    assert extent.middle_longitude > before.middle_longitude + 2
+    assert user.script(f"return {CAMERA}.getZoom()") == pytest.approx(zoom, abs=0.05)
+    events = global_cmt()
+    assert f"of the {extent.contains(events.longitude, events.latitude).sum():,} in view" in user.finding
+
+
+def test_a_lasso_round_the_pole_selects_it(user):
+    user.open("/?projection=north&markers=500")
+    user.click('[data-map-tool="polygon"]')
+    user.drag(".nsewdrag", (-40, -40), (40, -40), (40, 40), (-40, 40))
+    events = selected(user, "polygon")
+    assert np.count_nonzero(events.latitude > 85) == np.count_nonzero(global_cmt().latitude > 85)
+    assert events.latitude.min() > 60
+
+
+def test_an_overlay_is_uploaded_and_its_name_stays_text(user, tmp_path):
+    path = tmp_path / "<b>trench.geojson"
+    path.write_text(json.dumps({"type": "LineString", "coordinates": [[178, -28], [-173, -15]]}))
+    user.open(f"{TONGA}&markers=100")
+    user.upload('[data-upload="overlay"]', path)
+    user.until(lambda: "<b>trench" in user.script("return document.querySelector('.legend').textContent"), 20)
+
+
+def test_a_drag_selects_a_period_and_the_summary_is_saved(user, downloads):
+    user.open(f"{TONGA}&view=timeline&min-mag=6")
+    user.drag(".nsewdrag", (-60, 0), (0, 0), (60, 0))
+    assert "1980" < user.query["start"] < user.query["end"] < "2012"
+    user.click('[data-view="summary"]')
+    user.click("[data-summary]")
+    saved = downloads / "summary.txt"
+    text = user.until(lambda: saved.exists() and saved.read_text(encoding="utf-8"), 20)
+    assert text.startswith(user.finding)
+    assert "across 180°" in text
+    assert "Global CMT Project" in text
+
+
+def test_a_drawn_line_gives_a_depth_section(user):
+    user.open(f"{TONGA}&view=section&min-mag=5.5")
+    user.click('[data-map-tool="line"]')
+    user.drag(MAP, (-100, -40), (0, -30), (100, -20))
+    a_longitude, _, b_longitude, _ = map(float, user.query["line"].split(","))
+    assert a_longitude > 170 > -170 > b_longitude or -180 < a_longitude < b_longitude
+    assert "median depth" in user.finding
+
+
+def test_activity_follows_its_window_and_declustering_can_be_applied(user):
+    user.open("/?view=activity&min-mag=7")
+    user.set("width", "1y")
+    assert "of 41 fixed windows of 1 year" in user.finding
+    user.click('[data-view="declustering"]')
+    user.click(".ql-actions button")
+    main_shocks = len(Selection(min_mag=7, decluster="gardner-knopoff").apply(global_cmt()))
+    assert f"leaves {main_shocks} main shocks" in user.finding
+    assert user.text("#count").startswith(f"{main_shocks} of")
