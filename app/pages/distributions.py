@@ -157,7 +157,7 @@ PAGE = Page(
             bursts,
             burst_charts,
             _BURSTS + _SYCHEVA,
-            controls=("unit", "law", "stretch_start", "stretch_end"),
+            controls=("unit", "law", "estimator", "stretch_start", "stretch_end"),
             actions=_burst_actions,
         ),
         View(
@@ -169,6 +169,8 @@ PAGE = Page(
             controls=("threshold", "min_interval", "truncation", "cell_size", "model"),
             options=IntervalOptions,
             actions=_interval_actions,
+            finding=lambda result, options: result.finding_on(options.model),
+            tables=lambda result, options: result.tables(marked=options.model),
         ),
         View(
             "thresholds",

@@ -27,7 +27,7 @@ from analytics.core import (
 )
 from analytics.core.times import spoken_duration
 from analytics.distributions.counts import runs
-from analytics.distributions.counts.laws import LAW_LABELS, CountLaw, Histogram
+from analytics.distributions.counts.laws import LAW_LABELS, CountLaw, Estimator, Histogram, estimator_setting
 from analytics.distributions.counts.series import (
     MOST_SEARCHED,
     CountSeries,
@@ -53,8 +53,9 @@ Kind = Literal["burst", "silence", "lull"]
 class BurstSettings(Settings):
     unit: Duration | None = unit_setting()
     law: Literal["poisson", "polya"] = setting(
-        "polya", "Law", "The law of chance, fitted to the whole period by moments.", option_labels=LAW_LABELS
+        "polya", "Law", "The law of chance, fitted to the whole period.", option_labels=LAW_LABELS
     )
+    estimator: Estimator = estimator_setting()
     stretch_start: Instant | None = setting(
         None,
         "Stretch from",
@@ -192,7 +193,7 @@ def bursts(catalog: Catalog, settings: BurstSettings) -> Bursts:
             "would take too "
             "long; choose a longer unit, a shorter longest burst or fewer resamples."
         )
-    law = CountLaw.fitted(settings.law, Histogram.of(counts))
+    law = CountLaw.fitted(settings.law, Histogram.of(counts), settings.estimator)
     picked = _picked_run(catalog, series, settings)
     lengths = np.arange(1, min(settings.longest, counts.size) + 1)
     by_chance = _search_simulated(law, counts.size, lengths, picked[1] if picked else 1, settings)
@@ -203,6 +204,8 @@ def bursts(catalog: Catalog, settings: BurstSettings) -> Bursts:
     notes = [*series.notes, *dependence_notes(counts.astype(np.float64), "counts")]
     if settings.law == "polya" and law.is_poisson:
         notes.append("The variance does not exceed the mean, so Pólya's law is Poisson's here.")
+    if settings.estimator == "moments" and law.variance > 5 * law.mean:
+        notes.append("The largest bursts inflate the variance and hide the rest; try maximum likelihood.")
     if not 0.5 <= law.mean <= 2:
         notes.append(
             "Z compares with one event in every interval, which suits a mean near 1; here the mean is "
@@ -217,7 +220,7 @@ def bursts(catalog: Catalog, settings: BurstSettings) -> Bursts:
         notes=tuple(notes),
         unit=series.unit,
         intervals=counts.size,
-        mean=law.mean,
+        mean=float(counts.mean()),
         variance=float(counts.var(ddof=1)),
         stretch=judged(picked) if picked else None,
         bursts=tuple(map(judged, islice(runs.ranked_bursts(counts, law, lengths), settings.listed))),
@@ -257,7 +260,7 @@ def _search_simulated(
 
     def search(seed: int) -> tuple[float, float, float, float]:
         counts = law.simulate(size, np.random.default_rng(seed))
-        own = CountLaw.fitted(law.name, Histogram.of(counts))
+        own = CountLaw.fitted(law.name, Histogram.of(counts), settings.estimator)
         return (
             runs.rarest_burst(counts, own, lengths)[0],
             runs.rarest_silence(counts, own),

@@ -21,7 +21,7 @@ from analytics.core import (
     setting,
 )
 from analytics.distributions.counts import kernels
-from analytics.distributions.counts.laws import LAW_LABELS, CountLaw, Estimator, Histogram, cells_setting
+from analytics.distributions.counts.laws import LAW_LABELS, CountLaw, Estimator, Histogram, estimator_setting
 from analytics.distributions.counts.series import (
     CountSeries,
     count_series,
@@ -48,13 +48,15 @@ _MOST_BARS = 60
 
 class CountSettings(Settings):
     unit: Duration | None = unit_setting()
-    estimator: Estimator = setting(
-        "moments",
-        "Fit by",
-        "Moments, as in the paper, or maximum likelihood.",
-        option_labels={"moments": "Moments", "likelihood": "Maximum likelihood"},
+    estimator: Estimator = estimator_setting()
+    cells: int | None = setting(
+        None,
+        "Cells for χ²",
+        "The most cells for χ². If left empty, as many as can each expect 5 intervals.",
+        step=1,
+        ge=2,
+        le=1_000,
     )
-    cells: int | None = cells_setting()
     resamples: int = resamples_setting(999, "Bootstrap samples behind each p-value and interval.")
     seed: int = seed_setting()
 
@@ -129,14 +131,16 @@ class CountFit:
         """The law with the lowest AIC, among those that fit if any does."""
         return min(self.models, key=lambda model: (not model.fits, model.aic))
 
-    def bars(self, whole_tail: bool, geometric: bool = False) -> Bars:
+    def bars(self, whole_tail: bool) -> Bars:
         """Without `whole_tail`, the rarest high counts are left off, as a linear axis could not show them."""
         values, frequencies = self.histogram.values, self.histogram.frequencies
         last = -1 if whole_tail else np.searchsorted(frequencies.cumsum(), 0.995 * self.intervals)
         margin = math.ceil(math.sqrt(self.mean))
         low, high = max(0, int(values[0]) - margin), int(values[last]) + margin + 1
-        if geometric:
-            edges = np.unique(np.geomspace(low + 1, high + 1, _MOST_BARS // 2).round().astype(np.int64)) - 1
+        if whole_tail and high - low > _MOST_BARS and high > 4 * self.mean:
+            edges = (
+                np.unique(np.geomspace(low + 1, high + 1, _MOST_BARS * 2 // 3).round().astype(np.int64)) - 1
+            )
         else:
             width = math.ceil((high - low) / min(_MOST_BARS, max(self.intervals // 2, 15)))
             edges = np.arange(low, high + width, width)

@@ -14,7 +14,7 @@ POISSON, POLYA, GAMMA = range(3)
 LEAST_EXPECTED = 5.0
 OVERDISPERSED = 1 + 1e-7
 """The ratio of variance to mean from which Pólya's law differs from Poisson's."""
-_TABLE_SIZE = 128
+_TABLE_SIZE = 500
 
 Law = tuple[int, float, float]
 

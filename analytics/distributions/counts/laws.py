@@ -14,9 +14,10 @@ LAW_LABELS: dict[str, str] = {"poisson": "Poisson", "polya": "Pólya", "gamma": 
 _CODES = {"poisson": kernels.POISSON, "polya": kernels.POLYA, "gamma": kernels.GAMMA}
 
 
-def cells_setting() -> Any:
-    text = "The most cells for χ². If left empty, as many as can each expect 5 intervals."
-    return setting(None, "Cells for χ²", text, step=1, ge=2, le=1_000)
+def estimator_setting() -> Any:
+    labels = {"moments": "Moments", "likelihood": "Maximum likelihood"}
+    text = "Moments, as in the paper, or maximum likelihood, which one large burst sways less."
+    return setting("moments", "Fit by", text, option_labels=labels)
 
 
 @dataclass(frozen=True)

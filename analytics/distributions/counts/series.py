@@ -53,7 +53,8 @@ class CountSeries:
         return start, end
 
     def span_text(self, catalog: Catalog, first: int, after: int) -> str:
-        precision: Any = "day" if self.unit.microseconds >= DAY_US else "second"
+        is_whole_days = self.start_us % DAY_US == self.unit.microseconds % DAY_US == 0
+        precision: Any = "day" if is_whole_days else "minute" if self.unit.seconds >= 60 else "second"
         return " to ".join(
             catalog.time_text(self.time_us(position), precision) for position in (first, after)
         )

@@ -53,15 +53,17 @@ class CountSubsets(Result):
     subsets: tuple[Subset, ...]
 
     def finding(self) -> str:
-        def verdict(subset: Subset) -> str:
-            closest = subset.closest
-            law = closest.law.label if closest.fits else "none"
-            return f"{subset.label}: {law} ({p_text(closest.p, self.settings.resamples)})"
-
-        return (
-            f"The law that fits the counts per {unit_text(self.unit)}. "
-            f"{'; '.join(map(verdict, self.subsets))}."
-        )
+        resamples = self.settings.resamples
+        clauses = [
+            f"{one.closest.law.label} fits {_in_sentence(one)} ({p_text(one.closest.p, resamples)})"
+            for one in self.subsets
+            if one.closest.fits
+        ]
+        if unfit := [one for one in self.subsets if not one.closest.fits]:
+            highest = max(model.p for one in unfit for model in one.models)
+            which = " or ".join(map(_in_sentence, unfit)) if clauses else "any subset"
+            clauses.append(f"no law fits {which} (at best {p_text(highest, resamples)})")
+        return f"In counts per {unit_text(self.unit)}, {'; '.join(clauses)}."
 
     def tables(self) -> list[Table]:
         sizes = [Column("Subset"), Column("Events", ",d"), Column("Empty", ".1%")]
@@ -85,6 +87,10 @@ class CountSubsets(Result):
         ]
 
 
+def _in_sentence(subset: Subset) -> str:
+    return {"all": "all events", "complete": "the complete part"}.get(subset.name, subset.label)
+
+
 @analysis("count-subsets", slow=is_slow)
 def count_subsets(catalog: Catalog, settings: SubsetSettings) -> CountSubsets:
     """Counts per unit interval for all events, the complete part, and those below and above a size."""
@@ -96,9 +102,9 @@ def count_subsets(catalog: Catalog, settings: SubsetSettings) -> CountSubsets:
     is_large = sizes >= split - _SLACK
     parts = {
         "all": ("All events", catalog.time_us),
-        "complete": (f"Complete part, {symbol} ≥ {mc:g}", sized.time_us[sizes >= mc - _SLACK]),
-        "below": (f"{symbol} < {split:g}", sized.time_us[~is_large]),
-        "above": (f"{symbol} ≥ {split:g}", sized.time_us[is_large]),
+        "complete": (f"Complete part, {symbol} ≥ {number_text(mc, 5)}", sized.time_us[sizes >= mc - _SLACK]),
+        "below": (f"{symbol} < {number_text(split, 5)}", sized.time_us[~is_large]),
+        "above": (f"{symbol} ≥ {number_text(split, 5)}", sized.time_us[is_large]),
     }
     sparsest = min((time_us for _, time_us in parts.values() if time_us.size), key=len)
     unit = settings.unit or suggest_unit(sparsest, catalog.period_us)

@@ -96,6 +96,7 @@ class Episode:
     kolmogorov: float
     p: float
     strongest: StrongEvent | None
+    """Within the worst of the windows."""
     span_text: str = detail()
 
 
@@ -131,7 +132,7 @@ class CountWindows(Result):
             worst = track.episodes[0]
             where = f"at the {worst.strongest.text}" if worst.strongest else f"from {worst.span_text}"
             most = "" if is_described else f", worst {where}"
-            times = "once" if len(track.episodes) == 1 else f"{len(track.episodes)} times"
+            times = {1: "once", 2: "twice"}.get(len(track.episodes), f"{len(track.episodes)} times")
             clauses.append(f"{law} fails {times}{most} ({evidence})")
             is_described = True
         return f"Allowing for the search, {'; '.join(clauses)}."
@@ -169,7 +170,7 @@ class CountWindows(Result):
             Column("Highest χ²", ",.1f"),
             Column("Highest λ", ".2f"),
             Column("Its p", "s"),
-            Column("Strongest event"),
+            Column("Strongest event in the worst window"),
         ]
         worst = [Table("The worst failures", episode_columns, episodes)] if episodes else []
         return [Table("Levels of chance", level_columns, levels), *worst]
@@ -294,7 +295,10 @@ class _Windows:
             first, after = int(run[0]) * self.shift, int(run[-1]) * self.shift + self.width
             start, end = self.series.span(self.catalog, first, after)
             chi_square, kolmogorov = map(float, observed[run].max(axis=0))
-            strongest = strongest_between(self.catalog, start, end)
+            worst = int(run[observed[run, 1].argmax()]) * self.shift
+            strongest = strongest_between(
+                self.catalog, *self.series.span(self.catalog, worst, worst + self.width)
+            )
             text = self.series.span_text(self.catalog, first, after)
             p = simulated_p(peaks, kolmogorov)
             episodes.append(Episode(start, end, chi_square, kolmogorov, p, strongest, text))

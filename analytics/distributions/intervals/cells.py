@@ -116,7 +116,7 @@ def cell_tables(cells: Sequence[Cell]) -> list[Table]:
     rows = [(cell.west, cell.east, cell.south, cell.north, cell.events, cell.intervals) for cell in cells]
     return [
         Table(
-            "The fullest cells; choose one to fit it alone",
+            "The fullest cells",
             [*edges, Column("Events", ",d"), Column("Intervals kept", ",d")],
             rows,
             [{"cell": cell.centre_text} for cell in cells],

@@ -49,7 +49,7 @@ class Component:
         return f"{shape}{law.scale_name} {scale}"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class IntervalModel:
     name: str
     free_parameters: int

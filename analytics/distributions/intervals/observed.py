@@ -63,7 +63,7 @@ class Observed:
 
     def grid(self) -> FloatArray:
         """Where to draw a model's curves."""
-        return np.geomspace(self.days[0] * 0.9999, self.days[-1] * 1.2, 400).clip(self.days[0])
+        return np.geomspace(self.days[0], self.days[-1] * 1.2, 400)
 
     def expected_days(self, mixture: Mixture, probability: float = 0.5) -> FloatArray:
         """That quantile of each ranked interval, if the sample came from the mixture."""

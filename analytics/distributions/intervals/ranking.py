@@ -87,29 +87,37 @@ class Intervals(Ranking, Result):
 
     def finding(self) -> str:
         best, exponential = self.chosen(), self.find("exponential")
-        lead = (
-            f"{best.label}: the best {'' if best is self.models[0] else 'sound '}model of {self.n:,} "
-            "intervals"
-        )
-        rivals = [model for model in self.models if model is not best and not model.degenerate]
-        margins = []
-        if rivals:
-            margin = rivals[0].aic - best.aic
-            close = ", too close to call" if margin < CLOSE_AIC else ""
-            margins.append(f"{margin:,.1f} below the next ({rivals[0].label}{close})")
-        if exponential and exponential is not best and exponential not in rivals[:1]:
-            margins.append(f"{exponential.aic - best.aic:,.1f} below the exponential of a Poisson flow")
-        elif exponential is best:
-            lead += ", as chance alone would give"
-        return f"{lead} (KS {best.ks:.3g})" + (f"; its AIC is {' and '.join(margins)}." if margins else ".")
+        sound = [model for model in self.models if not model.degenerate] or [best]
+        which = "best model" if best is self.models[0] else "best sound model"
+        clauses = [f"The {which} of {self.n:,} intervals is “{best.label}” (KS {best.ks:.3g})"]
+        rivals = dict.fromkeys(model for model in (*sound[1:2], exponential) if model and model is not best)
+        margins = [f"{rival.aic - best.aic:,.1f} below “{rival.label}”" for rival in rivals]
+        if margins:
+            close = " (too close to call)" if next(iter(rivals)).aic - best.aic < CLOSE_AIC else ""
+            clauses.append("its AIC is " + " and ".join([margins[0] + close, *margins[1:]]))
+        if (strictest := min(sound, key=lambda model: model.bic)) is not best:
+            clauses.append(f"BIC prefers “{strictest.label}”")
+        return f"{'; '.join(clauses)}."
 
-    def tables(self) -> list[Table]:
-        lowest = self.chosen().aic
+    def finding_on(self, name: str | None) -> str:
+        """How the named model stands against the best one."""
+        model, best = self.find(name), self.chosen()
+        if model is None or model is best:
+            return self.finding()
+        side = "above" if model.aic >= best.aic else "below"
+        flags = f", but it is degenerate ({', '.join(model.flags)})" if model.degenerate else ""
+        return (
+            f"“{model.label}” ranks {self.models.index(model) + 1} of {len(self.models)} on "
+            f"{self.n:,} intervals "
+            f"(KS {model.ks:.3g}): its AIC is {abs(model.aic - best.aic):,.1f} {side} that of the best sound "
+            f"model, “{best.label}”{flags}."
+        )
+
+    def tables(self, marked: str | None = None) -> list[Table]:
         columns = [
             Column("Model"),
             Column("ln L", ",.3f"),
             Column("AIC", ",.1f"),
-            Column("ΔAIC", ",.1f"),
             Column("BIC", ",.1f"),
             Column("KS", ".4f"),
             Column("RMS", ".4f"),
@@ -118,16 +126,14 @@ class Intervals(Ranking, Result):
         ]
         rows = [
             (
-                *(model.label, model.log_likelihood, model.aic, model.aic - lowest, model.bic),
-                *(model.ks, model.rms, ", ".join(model.flags), model.parameters_text(self.unit)),
+                f"▸\N{NO-BREAK SPACE}{model.label}" if model.name == marked else model.label,
+                *(model.log_likelihood, model.aic, model.bic, model.ks, model.rms),
+                *(", ".join(model.flags), model.parameters_text(self.unit)),
             )
             for model in self.models
         ]
         choices = [{"model": model.name} for model in self.models]
-        return [
-            Table("Models, by AIC; choose a row to draw it", columns, rows, choices),
-            *cell_tables(self.cells),
-        ]
+        return [Table("Models, by AIC", columns, rows, choices), *cell_tables(self.cells)]
 
 
 def parameters_heading(unit: TimeUnit) -> str:

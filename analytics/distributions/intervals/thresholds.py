@@ -23,6 +23,7 @@ from analytics.distributions.intervals.models import (
 from analytics.distributions.intervals.ranking import DEGENERATE_NOTE, Ranking, is_slow, parameters_heading
 from analytics.distributions.intervals.sample import SampleSettings, TimeUnit, take_intervals
 from analytics.distributions.intervals.search import Search
+from analytics.distributions.resampling import number_text
 from analytics.recurrence.completeness import maximum_curvature
 
 _FEWEST_EVENTS = 20
@@ -59,9 +60,9 @@ class IntervalThresholds(Result):
         def verdict(level: Level) -> str:
             best, single = level.chosen(), level.best_single
             lead = "" if best is single else f", AIC {single.aic - best.aic:,.1f} below any single law"
-            return f"{level.label}: {best.label} (n = {level.n:,}, KS {best.ks:.2g}{lead})"
+            return f"{best.label} for {level.label} (KS {best.ks:.2g}{lead})"
 
-        return f"The best sound model. {'; '.join(map(verdict, self.levels))}."
+        return f"The best sound model is: {'; '.join(map(verdict, self.levels))}."
 
     def tables(self) -> list[Table]:
         return [self._summary(), self._criteria(), self._parameters()]
@@ -125,7 +126,7 @@ def interval_thresholds(catalog: Catalog, settings: ThresholdSettings) -> Interv
     thresholds = tuple(sorted(set(settings.thresholds))) or _suggest_thresholds(catalog)
     names, levels, notes, units = table_names(settings), [], [], []
     for threshold in thresholds:
-        label = f"{catalog.scale.symbol} ≥ {threshold:g}".replace("-", "−")
+        label = f"{catalog.scale.symbol} ≥ {number_text(threshold, 5)}"
         try:
             sample = take_intervals(catalog, settings, threshold)
         except QuakelensError as error:

@@ -135,7 +135,11 @@ class WaitingTime(Result):
         )
         return [
             Table("Parameters", columns, [row(estimate) for estimate in self.estimates]),
-            Table(f"An event within {self.within}, after {self.elapsed}", [Column("By"), *shares], chances),
+            Table(
+                f"An event within {self.within}, after a wait of {self.elapsed}",
+                [Column("By"), *shares],
+                chances,
+            ),
             Table(
                 "Goodness of fit",
                 [Column("n", ",d"), Column("ln L", ",.3f"), Column("KS", ".4f"), Column("p", "s")],
@@ -164,10 +168,9 @@ def waiting_time(catalog: Catalog, settings: WaitingSettings) -> WaitingTime:
     refits = resampled_fits(search, model.mixture, settings.resamples, settings.seed)
     simulated_ks = simulated_distances(search, model.mixture, settings.resamples, settings.seed)
 
-    within = settings.within or _round_duration(float(np.median(days)) - cut)
-    elapsed = settings.elapsed or Duration(
-        max(catalog.period_us[1] - sample.last_event_us, round(cut * DAY_US))
-    )
+    within = settings.within or _round_duration(float(np.median(days)) - cut, digits=1)
+    since_last = _round_duration((catalog.period_us[1] - sample.last_event_us) / DAY_US, digits=3)
+    elapsed = settings.elapsed or max(since_last, settings.min_interval if cut else Duration(0))
 
     def curve(along: FloatArray, chance_of: Callable[[Mixture], FloatArray]) -> Curve:
         band = central_band(np.array([chance_of(refit) for refit in refits]))
@@ -203,12 +206,13 @@ def waiting_time(catalog: Catalog, settings: WaitingSettings) -> WaitingTime:
     )
 
 
-def _round_duration(days: float) -> Duration:
-    """To one significant digit, in the unit that one would say it in."""
-    units = (Duration.parse(f"1{unit}").microseconds for unit in ("y", "d", "h", "min", "s", "ms"))
-    unit_us = next((size for size in units if size <= days * DAY_US), 1)
-    amount = max(days * DAY_US / unit_us, 1)
-    return Duration(int(round(amount, -math.floor(math.log10(amount)))) * unit_us)
+def _round_duration(days: float, digits: int) -> Duration:
+    """To significant digits, in the unit that one would say it in."""
+    unit = next(
+        (unit for unit in ("y", "d", "h", "min", "s", "ms") if Duration.parse(f"1{unit}").days <= days), "us"
+    )
+    amount = float(f"{days / Duration.parse(f'1{unit}').days:.{digits}g}")
+    return Duration.parse(f"{amount:f}{unit}")
 
 
 def _estimates(mixture: Mixture, refits: Sequence[Mixture]) -> Iterator[Estimate]:

@@ -31,7 +31,7 @@ def _criterion_chart(result: CountWindows, author: str, symbol: str, criteria: S
     highest = max(max(one.peak, one.search_level) for one in criteria) or 1.0
     # A few huge values would flatten the rest, and the levels with them.
     is_log = highest > 12 * max(one.search_level for one in criteria) > 0
-    lowest = max(one.level for one in criteria) / 30
+    lowest = max(one.level for one in criteria) / 10
     limits = np.log10([lowest, highest * 2]) if is_log and lowest else [0, highest * 1.12]
     y = axis(f"{author} {symbol}", log=is_log and bool(lowest), range=list(limits))
     title = f"{author} {symbol} in windows of {result.settings.width} × {result.unit}"
@@ -71,11 +71,11 @@ def _timeline(result: Bursts) -> Chart:
     is_grouped = heights.size < result.intervals
     top = 1.12 * heights.max()
     y = axis(f"Events per {unit_text(result.unit)}", range=[0, top])
-    chart = Chart("Counts, with the listed runs", time_axis(relative), y, "wide")
+    edges = time_values(result.edges_us, relative)
+    chart = Chart("Counts, with the listed runs", time_axis(relative, range=edges[[0, -1]]), y, "wide")
     chart.caption = "Drag to pick a stretch" + (
         "; each step is the highest of several intervals" if is_grouped else ""
     )
-    edges = time_values(result.edges_us, relative)
     chart.line(edges, np.append(heights, heights[-1]), "Counts", BLUE, width=1, shape="hv", fill="tozeroy")
     for name, stretches, color, symbol in (
         ("Bursts", result.bursts, VERMILION, "triangle-down"),
@@ -114,7 +114,7 @@ def _against_chance(result: Bursts, name: str, stretches: Sequence[Stretch], sid
         f"{name} against chance", x, axis("Rarity, −lg of the tail", log=is_log, rangemode="tozero")
     )
     span = [0.5, len(stretches) + 1.5]
-    chart.band(span, [low, low], [high, high], "The rarest in a simulated catalog, 5–95%", MUTED)
+    chart.band(span, [low, low], [high, high], "Rarest by chance, 5–95%", MUTED)
     chart.line(span, [median, median], color=FAINT, width=1.3, hoverinfo="skip")
     chart.points(ranks, values, "Observed", color, size=9, hovertext=[one.span_text for one in stretches])
     return chart

@@ -31,14 +31,14 @@ def count_charts(result: Counts, options: CountOptions) -> list[Chart]:
 
 def subset_charts(result: CountSubsets, options: CountOptions) -> list[Chart]:
     return [
-        _distribution(f"{subset.label}: {subset.events:,}", subset, result.unit, options, "half")
+        _distribution(f"{subset.label} (n = {subset.events:,})", subset, result.unit, options, "half")
         for subset in result.subsets
     ]
 
 
 def _distribution(title: str, fit: CountFit, unit: Duration, options: CountOptions, size: Size) -> Chart:
     is_log, is_log_log = options.axes != "linear", options.axes == "log-log"
-    bars = fit.bars(whole_tail=is_log, geometric=is_log_log)
+    bars = fit.bars(whole_tail=is_log)
     # A logarithmic axis has no place for 0, so there the counts are drawn one higher.
     along = bars.centres + is_log_log
     label = f"Events per {safe(unit_text(unit))}" + (", plus 1" if is_log_log else "")
@@ -67,5 +67,5 @@ def _distribution(title: str, fit: CountFit, unit: Duration, options: CountOptio
         )
     shown = float(bars.observed @ bars.widths)
     if hidden := round((1 - shown) * fit.intervals):
-        chart.caption = f"{hidden:,} higher, up to {fit.histogram.values[-1]:,.0f}, show on log axes"
+        chart.caption = f"Off the axis: {hidden:,}, up to {fit.histogram.values[-1]:,.0f}"
     return chart

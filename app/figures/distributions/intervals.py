@@ -42,7 +42,7 @@ def interval_charts(result: Intervals, options: IntervalOptions) -> list[Chart]:
     if options.model and not result.find(options.model):
         density.caption = f"{MODEL_LABELS[options.model]}: not fitted, so the best model is drawn"
     criterion = _aic_by_components(result, "AIC against the number of components", "wide")
-    criterion.caption = "Click a point to draw that model; open points are degenerate"
+    criterion.caption = "Click a point, or a row of the table, to draw that model; open points are degenerate"
     criterion.click_sets("model", "customdata")
     return [
         density,
@@ -58,7 +58,9 @@ def threshold_charts(result: IntervalThresholds, options: Settings) -> list[Char
     size = sizes.get(len(result.levels), "third")
     return [
         *(
-            _Plots.of(level, result.unit).distribution(f"{level.label}: n = {level.n:,}", size)
+            _Plots.of(level, result.unit, others=[level.best_single.name]).distribution(
+                f"{level.label}: n = {level.n:,}", size
+            )
             for level in result.levels
         ),
         *(_aic_by_components(level, f"{level.label}: AIC", size) for level in result.levels),
@@ -222,7 +224,8 @@ def _distances(result: IntervalThresholds) -> Chart:
     chart = Chart("KS distance of each model", x, axis("KS", log=True), "wide")
     chart.caption = "Open points are degenerate"
     for level, color in zip(result.levels, SERIES, strict=False):
-        symbols = ["circle-open" if model.degenerate else "circle" for model in level.models]
-        labels, distances = [m.label for m in level.models], [m.ks for m in level.models]
+        models = [model for name in names if (model := level.find(name))]
+        symbols = ["circle-open" if model.degenerate else "circle" for model in models]
+        labels, distances = [model.label for model in models], [model.ks for model in models]
         chart.points(labels, distances, level.label, color, size=9, marker={"symbol": symbols})
     return chart

@@ -43,7 +43,7 @@ def _misfit(result: WaitingTime) -> Chart:
     observed = result.observed
     chart = Chart("Misfit of the distribution function", interval_axis(result.unit), axis("Observed − model"))
     days, limit = observed.days / result.unit.days, float(np.quantile(result.simulated_ks, LEVEL))
-    chart.band(days[[0, -1]], [-limit] * 2, [limit] * 2, "Chance stays within this in 95% of samples", MUTED)
+    chart.band(days[[0, -1]], [-limit] * 2, [limit] * 2, "Chance, 95%", MUTED)
     misfit = observed.shares - result.model.mixture.distribution(observed.days)
     chart.line(days, misfit, result.model.label, VERMILION, width=1.6)
     return chart
