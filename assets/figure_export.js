@@ -3,7 +3,8 @@
   const element = (...parts) => quakelens.element(...parts);
   const PIXELS_PER_MM = 96 / 25.4;
   const FULL_TYPE_FROM_MM = 170;
-  const MAP_FIELDS = { lon: "Centre, °E", lat: "Centre, °N", zoom: "Zoom" };
+  const toMercator = (latitude) => (Math.asinh(Math.tan((latitude * Math.PI) / 180)) * 180) / Math.PI;
+  const fromMercator = (height) => (Math.atan(Math.sinh((height * Math.PI) / 180)) * 180) / Math.PI;
 
   // Plotly would interpret tags in what the user types.
   const asText = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll("$", "&#36;");
@@ -23,9 +24,20 @@
   }
 
   function mapFields(graph) {
-    const { center, zoom } = graph._fullLayout.map;
-    const values = { ...center, zoom };
-    return row(...Object.entries(MAP_FIELDS).map(([name, label]) => number(name, label, Number(values[name].toFixed(2)))));
+    const { center, spans } = graph.layout.meta.frame;
+    const [across, up, middle] = [spans[0] / 2, spans[1] / 2, toMercator(center.lat)];
+    const framed = [[center.lon - across, fromMercator(middle - up)], [center.lon + across, fromMercator(middle + up)]];
+    const [[west, south], [east, north]] = graph.wasMoved ? graph._fullLayout.map._subplot.map.getBounds().toArray() : framed;
+    const edge = (name, value, most) => number(name, `${name}, °`, Number(Math.min(Math.max(value, -most), most).toFixed(2)), -most, most);
+    return [row(edge("West", west, 540), edge("East", east, 540)), row(edge("South", south, 85), edge("North", north, 85))];
+  }
+
+  // In the form that assets/map_frame.js fits to the paper.
+  function mapFrame(fields) {
+    const [west, east, south, north] = ["West", "East", "South", "North"].map((name) => Number(fields[name].value));
+    const across = east > west ? east - west : east - west + 360;
+    const [low, high] = [south, north].map(toMercator);
+    return { center: { lon: west + across / 2, lat: fromMercator((low + high) / 2) }, spans: [across, Math.abs(high - low)] };
   }
 
   function applyAxes(layout, graph, fields) {
@@ -51,30 +63,36 @@
     const [width, height] = [fields.width, fields.height].map((field) => Math.round(field.value * PIXELS_PER_MM));
     Object.assign(figure.layout, { width, height, autosize: false, selections: [] });
     applyAxes(figure.layout, graph, fields);
-    if (figure.layout.map) {
-      // The same zoom shows the same region at any print size.
-      const zoom = Number(fields.zoom.value) + Math.log2(Math.min(width / graph.clientWidth, height / graph.clientHeight));
-      Object.assign(figure.layout.map, { center: { lon: Number(fields.lon.value), lat: Number(fields.lat.value) }, zoom });
-    }
+    if (fields.West) figure.layout.meta.frame = mapFrame(fields);
     return { ...figure, config: { staticPlot: true } };
   }
 
   async function draw(preview, graph, fields) {
-    await Plotly.newPlot(preview, printFigure(graph, fields));
-    preview.style.zoom = Math.min(1, preview.parentElement.clientWidth / preview.layout.width);
+    const figure = printFigure(graph, fields);
+    const { width, height } = figure.layout;
+    const zoom = Math.min(1, preview.parentElement.clientWidth / width);
+    Plotly.purge(preview);
+    Object.assign(preview.style, { width: `${width}px`, height: `${height}px`, zoom });
+    await Plotly.react(preview, figure);
     if (!fields.title.value) return;
     // Above the legend, whose height is known only now.
     const size = preview._fullLayout.font.size * 1.15;
     const place = { x: 0, xanchor: "left", y: 1, yanchor: "top", pad: { t: size * 0.8, l: 12 } };
     const title = { text: asText(fields.title.value), font: { size, weight: 600 }, ...place };
-    await Plotly.relayout(preview, { title, "margin.t": preview._fullLayout._size.t + size * 2 });
+    const margin = { ...figure.layout.margin, t: preview._fullLayout._size.t + size * 2 };
+    await Plotly.react(preview, { ...figure, layout: { ...figure.layout, title, margin } });
   }
 
   async function save(preview, fields, format, origin) {
     const { width, height } = preview.layout;
     const vector = preview.data.map((trace) => (trace.type === "scattergl" ? { ...trace, type: "scatter" } : trace));
     const scale = format === "png" ? fields.dpi.value / 96 : 1;
-    const image = await Plotly.toImage({ data: vector, layout: preview.layout }, { format, width, height, scale });
+    // A map is a picture at the screen's resolution, whatever the scale.
+    const screenRatio = Object.getOwnPropertyDescriptor(window, "devicePixelRatio");
+    window.devicePixelRatio = fields.dpi.value / 96;
+    const image = await Plotly.toImage({ data: vector, layout: preview.layout }, { format, width, height, scale }).finally(() =>
+      Object.defineProperty(window, "devicePixelRatio", screenRatio),
+    );
     const blob =
       format === "png"
         ? quakelens.labelledPng(image, fields.dpi.value, origin)
@@ -94,8 +112,8 @@
       {},
       row({ name: "title", label: "Title", value: card.querySelector("h2").textContent }),
       ...axesOf(graph).flatMap((axis) => axisFields(axis, graph)),
-      ...(graph.layout.map ? [mapFields(graph)] : []),
-      row(number("width", "Width, mm", 170, 50, 340), number("height", "Height, mm", 110, 40, 340), number("dpi", "PNG, dpi", 300, 72, 600)),
+      ...(graph.layout.meta?.frame ? mapFields(graph) : []),
+      row(number("width", "Width, mm", 170, 50, 340), number("height", "Height, mm", 110, 40, 340), number("dpi", "Dots an inch", 300, 72, 600)),
     );
     let drawn = Promise.resolve();
     const saver = (format) => (form) =>

@@ -71,7 +71,7 @@ class User:
         return self.driver.execute_script(source, *arguments)
 
     def find(self, selector: str) -> Any:
-        return self.until(lambda: self.driver.find_elements("css selector", selector), 30)[0]
+        return self.until(lambda: self.driver.find_elements("css selector", selector), 90)[0]
 
     def text(self, selector: str) -> str:
         """The element's text, or nothing if there is no such element."""
