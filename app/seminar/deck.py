@@ -12,6 +12,7 @@ import flask
 
 from analytics.core import QuakelensError, report_progress
 from analytics.core.progress import Listener, current_listener, listening
+from analytics.core.results import plain
 from app import config
 from app.figures.theme import DARK_TWINS
 from app.jobs.tasks import task
@@ -25,7 +26,7 @@ from app.view.request import ViewRequest
 
 EXAMPLE_TALK = "examples"
 _EVERY_FIGURE = list(range(50))
-_STYLES = ("_theme.css", "deck.css")
+_STYLES = ("_theme.css", "deck.css", "map.css")
 _SCRIPTS = ("map_frame.js", "figure_tools.js", "deck.js")
 
 
@@ -40,7 +41,7 @@ def prepare_deck(wanted: dict[str, Any]) -> str:
         with listening(_share_of(outer, number, len(views), stage)):
             slides += _slides(view)
     files = {url: _asset(url) for url in _asset_urls([slide.get("figure") for slide in slides])}
-    deck = json.dumps({"title": title, "slides": slides, "files": files, "twins": DARK_TWINS})
+    deck = json.dumps({"title": title, "slides": plain(slides), "files": files, "twins": DARK_TWINS})
     key = result_key("deck", deck)
     keep_result(f"deck:{key}", deck)
     require_kept(f"deck:{key}")

@@ -34,7 +34,7 @@ def library(address: Address) -> Component:
             html.Div([_saved_views(views, talk), _talks(talks, talk, views)], className="ql-shelves"),
             hidden_setting("talk", talk.id if talk else ""),
         ],
-        className="ql-library",
+        className="ql-views",
     )
 
 

@@ -21,7 +21,7 @@ _GRAPH_CONFIG = {
     "displaylogo": False,
     "showSendToCloud": False,
     "responsive": True,
-    "modeBarButtonsToRemove": ["toImage", "autoScale2d", "lasso2d", "select2d"],
+    "modeBarButtonsToRemove": ["toImage", "autoScale2d", "lasso2d", "select2d", "zoomIn2d", "zoomOut2d"],
 }
 
 
