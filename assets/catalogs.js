@@ -1,28 +1,32 @@
-// The Catalogs page: buttons that post to its routes, the jobs that they start, and exports.
+// The Catalogs page: buttons that post to its routes, and the jobs that those start.
 (() => {
-  const { on, toast } = quakelens;
+  const { on } = quakelens;
   const REPEATABLE_ROLES = ["keep", "skip"];
 
   function showProblem(text) {
     const slot = document.getElementById("action-problem");
-    if (!slot) return text && toast(text, true);
+    if (!slot) return;
     slot.textContent = text;
     if (text) slot.scrollIntoView({ block: "nearest" });
-  }
-
-  async function request(path, options) {
-    const response = await fetch(quakelens.url(`catalogs/${path}`), options).catch(() => {
-      throw new Error("The server did not answer.");
-    });
-    if (response.ok) return response;
-    const { error } = await response.json().catch(() => ({}));
-    throw new Error(error ?? `The server refused this (${response.status}).`);
   }
 
   // An address that names no catalog keeps the one that is open.
   function go({ path, query }) {
     const catalog = query.catalog || quakelens.address.query.catalog;
     quakelens.navigate({ path, query: catalog ? { ...query, catalog } : query });
+  }
+
+  async function post(action, values) {
+    showProblem("");
+    quakelens.showProgress("Working");
+    const answer = await quakelens.send("POST", `catalogs/${action}`, values);
+    quakelens.showProgress(null);
+    if (answer?.job) {
+      const { value, error } = await quakelens.runJob(answer.job.task, answer.job.arguments);
+      if (error) showProblem(error);
+      if (value) go(value);
+    } else if (answer) go(answer.address ?? quakelens.address);
+    return answer;
   }
 
   function formValues(form, sheetBefore) {
@@ -39,46 +43,27 @@
     return values;
   }
 
-  function askName(name) {
-    const dialog = Object.assign(document.createElement("dialog"), { className: "ql-card ql-rename" });
-    dialog.innerHTML = `<form method="dialog">
-      <label>New name<input class="form-control" maxlength="120" required></label>
-      <div class="ql-actions"><button class="btn btn-sm btn-primary" value="yes">Rename</button>
-      <button class="btn btn-sm btn-outline-secondary" formnovalidate>Cancel</button></div></form>`;
-    const input = Object.assign(dialog.querySelector("input"), { value: name });
-    document.body.append(dialog);
-    dialog.showModal();
-    input.select();
-    return new Promise((resolve) => {
-      dialog.onclose = () => {
-        dialog.remove();
-        resolve(dialog.returnValue ? input.value : null);
-      };
+  const confirmation = (action, title, consequence) => (values) =>
+    quakelens.dialog(title, [quakelens.element("p", {}, `“${values.name}” goes for everyone${consequence}.`)], {
+      Delete: () => post(action, values),
     });
-  }
 
-  const WARNINGS = {
-    delete: "for everyone, with the file it was read from? Links and saved views that use it will stop working.",
-    discard: "from the server?",
+  const dialogs = {
+    delete: confirmation("delete", "Delete this catalog?", ", with its file. Links and saved views that use it stop working"),
+    discard: confirmation("discard", "Delete this file?", ""),
+
+    rename({ id, name }) {
+      const field = quakelens.field({ name: "title", label: "Name", value: name, required: true, maxLength: 120 });
+      const input = field.querySelector("input");
+      quakelens.dialog("Rename this catalog", [field], { Rename: () => post("rename", { id, name: input.value }) });
+      input.select();
+    },
   };
 
-  on("click", "#catalogs [data-action]", async (button) => {
-    const { action } = button.dataset;
-    const values = JSON.parse(button.dataset.values);
-    if (action in WARNINGS && !confirm(`Delete “${values.name}” ${WARNINGS[action]}`)) return;
-    if (action === "rename" && !(values.name = await askName(values.name))) return;
-    const body = JSON.stringify({ ...formValues(button.closest(".ql-form"), values["sheet-before"]), ...values });
-    const headers = { ...quakelens.headers(), "Content-Type": "application/json" };
-    showProblem("");
-    quakelens.showProgress("Working");
-    try {
-      const { address, job } = await (await request(action, { method: "POST", headers, body })).json();
-      if (job) return quakelens.setStore("job-wanted", job);
-      go(address ?? quakelens.address);
-    } catch (error) {
-      showProblem(error.message);
-    }
-    quakelens.showProgress(null);
+  on("click", "#catalogs [data-action]", (button) => {
+    const [action, values] = [button.dataset.action, JSON.parse(button.dataset.values)];
+    if (action in dialogs) dialogs[action](values);
+    else post(action, { ...formValues(button.closest(".ql-form"), values["sheet-before"]), ...values });
   });
 
   // A role belongs to one column, so giving it to another takes it from the first.
@@ -87,20 +72,6 @@
     for (const other of chooser.closest("tr").querySelectorAll("[data-role]")) {
       if (other !== chooser && other.value === chooser.value) other.value = "keep";
     }
-  });
-
-  on("click", "[data-events-as]", async ({ dataset }) => {
-    quakelens.showProgress("Exporting");
-    try {
-      const response = await request(`export/${dataset.eventsAs}?${new URLSearchParams(quakelens.address.query)}`);
-      const download = decodeURIComponent(response.headers.get("Content-Disposition").split("''")[1]);
-      const href = URL.createObjectURL(await response.blob());
-      Object.assign(document.createElement("a"), { href, download }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60000);
-    } catch (error) {
-      toast(error.message, true);
-    }
-    quakelens.showProgress(null);
   });
 
   quakelens.gestures.waveform = {
@@ -118,12 +89,11 @@
   };
 
   dash_clientside.catalogs = {
-    start: (job) => void (job && quakelens.setStore("job-wanted", job)),
-
-    finish(outcome) {
-      if (!outcome?.task?.startsWith("catalog-") || quakelens.address.path !== "/catalogs") return;
-      if (outcome.error) showProblem(outcome.error);
-      else go(outcome.value);
+    // A large upload is read as soon as its page is up, and only once.
+    readUpload() {
+      const waiting = document.getElementById("unread-upload");
+      if (waiting && !waiting.className) document.querySelector('[data-action="read"]').click();
+      return "started";
     },
   };
 })();

@@ -20,8 +20,8 @@ from analytics.acoustic.signal import (
 from analytics.catalog import Catalog
 from analytics.core import SECOND_US, QuakelensError, report_progress
 from analytics.core.times import spoken_duration
+from analytics.formats.limits import MOST_EVENTS
 
-MOST_HITS = 5_000_000
 _LONGEST_S = 1e11
 
 
@@ -100,8 +100,8 @@ def _stretches(recordings: Sequence[Recording], settings: HitSettings) -> Iterat
             stretch.first_samples[number] = stretch.detector.samples
             for block in centred_blocks(waveform):
                 stretch.detector.feed(block)
-                if hits_before + stretch.detector.count > MOST_HITS:
-                    raise QuakelensError(f"it brings the hits to over {MOST_HITS:,}; raise the threshold")
+                if hits_before + stretch.detector.count > MOST_EVENTS:
+                    raise QuakelensError(f"it brings the hits to over {MOST_EVENTS:,}; raise the threshold")
                 report_progress((bytes_before + bytes_read()) / total_bytes, "Finding hits")
         bytes_before += recording.size
     if stretch:

@@ -16,7 +16,7 @@ from analytics.fdsn.replies import Reply, parse_reply
 from analytics.fdsn.services import Service
 
 PAUSES_S = (1, 3, 10, 30)
-TIMEOUTS_S = (15, 300)
+TIMEOUTS_S = (15, 120)
 """To connect, and to wait for the next bytes."""
 _LONGEST_PAUSE_S = 300
 _LARGEST_REPLY = 200 * 2**20

@@ -16,10 +16,9 @@ from analytics.fdsn.query import Parameters, period_parameters, period_us, regio
 from analytics.fdsn.replies import Reply, Row
 from analytics.fdsn.services import Service
 from analytics.formats import read_file
+from analytics.formats.limits import MOST_BYTES, MOST_EVENTS
 from analytics.formats.reading import Reading, ReadOptions
 
-MOST_EVENTS = 5_000_000
-LARGEST_MB = 500
 _MOST_REQUESTS = 5_000
 _DAY_S = 86_400
 # The standard fixes these, so a small download must not have them guessed.
@@ -76,9 +75,9 @@ class _Download:
                         self.seen.add(key)
                         size += len(row.line) + 1
                         yield row.line
-                if len(self.seen) > MOST_EVENTS or size > LARGEST_MB * 2**20:
+                if len(self.seen) > MOST_EVENTS or size > MOST_BYTES:
                     raise QuakelensError(
-                        f"The download passed {MOST_EVENTS:,} events or {LARGEST_MB} MB; narrow its bounds."
+                        f"The download passed {MOST_EVENTS:,} events or {MOST_BYTES >> 20} MB; narrow it."
                     )
                 self._done = (number + (reached_s - start_s) / (end_s - start_s)) / len(regions)
 

@@ -14,7 +14,7 @@ def export_events(events: Catalog, path: Path, file_format: str) -> None:
     provenance = {
         "catalog": events.name,
         "selection": urlencode(events.selection.to_query() if events.selection else {}, safe=",:"),
-        "version": config.version(),
+        "software": f"Quakelens {config.version()}",
     }
     try:
         with replacing(path) as scratch:

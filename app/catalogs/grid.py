@@ -10,26 +10,32 @@ from dash.development.base_component import Component
 
 from analytics.catalog import Catalog
 from analytics.core import QuakelensError
+from analytics.formats.writing import EXPORT_FORMATS
 from app.catalogs.table_pages import GridColumn, PagedTable, events_table, frame_table
 from app.store.catalogs import rows_set_aside
 from app.view.address import Address
+from app.view.controls import button
 from app.view.render import message
 
 _PAGE_ROWS = 100
 _FILTERS = {"date": "agDateColumnFilter", "number": "agNumberColumnFilter", "text": "agTextColumnFilter"}
 
 
-def set_aside_grid(catalog_id: str) -> Component:
-    return _grid({"set_aside": catalog_id})
+def set_aside_grid(catalog_id: str, rows: int) -> Component:
+    return html.Div(_grid({"set_aside": catalog_id}), style={"height": 100 + 28 * min(max(rows, 2), 10)})
 
 
 def register_grid(app: Dash) -> None:
-    @app.callback(Output("events-grid", "children"), Input("address", "data"))
+    @app.callback(
+        Output("events-grid", "children"), Output("export-buttons", "children"), Input("address", "data")
+    )
     def show_events(address: dict[str, Any] | None) -> Any:
+        if not address:
+            return no_update
         try:
-            return remount(_grid({"events": address})) if address else no_update
+            return remount(_grid({"events": address})), _export_buttons(Address.from_json(address))
         except QuakelensError as error:
-            return message(str(error), "problem")
+            return message(str(error), "problem"), []
 
     @app.callback(
         Output("grid", "getRowsResponse"),
@@ -41,6 +47,14 @@ def register_grid(app: Dash) -> None:
             return _table(source).page(request) if request else no_update
         except (ValueError, LookupError, TypeError):  # The catalog is gone, or a filter is half written.
             return {"rowData": [], "rowCount": 0}
+
+
+def _export_buttons(address: Address) -> list[Component]:
+    buttons = [html.Small("Export the selection")]
+    for name, export in EXPORT_FORMATS.items():
+        url = Address(f"{address.path}/export/{name}", address.query).url
+        buttons.append(button(export.label, "download", **{"data-download": url}))
+    return buttons
 
 
 def _table(source: dict[str, Any]) -> PagedTable:
@@ -84,7 +98,7 @@ def _grid(source: dict[str, Any]) -> Component:
 
 def _definition(number: int, column: GridColumn) -> dict[str, Any]:
     longest = max(map(len, column.texts(np.arange(min(_PAGE_ROWS, len(column.values))))), default=0)
-    width = min(max(7 * len(column.title) + 66, round(7.4 * longest) + 44), 480)
+    width = min(max(7 * len(column.title) + 70, round(7.4 * longest) + 48), 480)
     return {
         "field": str(number),
         "headerName": column.title,

@@ -11,7 +11,6 @@ from analytics.core import QuakelensError
 from app.access import require_editor
 from app.catalogs.intake import page_address
 from app.catalogs.parts import action_button, card, drop_zone, link, problem_slot
-from app.catalogs.summary import counted
 from app.figures.waveform import waveform_charts
 from app.store.originals import find_original, list_originals
 from app.view.address import Address
@@ -73,9 +72,10 @@ def _preview(address: Address, dark: bool) -> list[Component]:
     preview = preview_hits(
         original.path, original.name, address.settings(HitSettings), address.settings(Excerpt)
     )
+    several = [f"{original.name} holds {preview.files:,} recordings."] if preview.files > 1 else []
     charts = [chart_card(chart, f"waveform-{n}", dark) for n, chart in enumerate(waveform_charts(preview))]
     return [
         html.Div(html.P(preview.finding(), id="finding", role="status"), className="ql-finding"),
         html.Div(charts, className="ql-charts"),
-        notes_card([f"{original.name} holds {counted(preview.files, 'recording')}.", *preview.notes]),
+        notes_card([*several, *preview.notes]),
     ]

@@ -6,7 +6,6 @@ from dash.development.base_component import Component
 from analytics.catalog.bundled import GCMT, global_cmt
 from analytics.core import SECOND_US
 from analytics.core.times import iso_time
-from analytics.formats.writing import EXPORT_FORMATS
 from app.access import may_edit
 from app.catalogs.intake import PATH, page_address
 from app.catalogs.parts import action_button, card, drop_zone, link
@@ -37,11 +36,7 @@ def library(address: Address) -> list[Component]:
     if may_edit():
         choose = button("Choose a file", "folder2-open", "primary", **{"data-upload": "catalog"})
         top.insert(0, drop_zone("Drop a catalog anywhere", _FORMATS, choose))
-    exports = [
-        button(export.label, "download", **{"data-events-as": name})
-        for name, export in EXPORT_FORMATS.items()
-    ]
-    beside = html.Div([html.Small("Export the selection"), *exports], className="ql-actions")
+    beside = html.Div(id="export-buttons", className="ql-actions")
     events = card("Selected events", html.Div(id="events-grid"), beside=beside, className="ql-events")
     return [html.Div(top, className="ql-library"), events]
 

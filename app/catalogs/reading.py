@@ -1,18 +1,20 @@
 """How a file was read, or what must be said before it can be, and the form that corrects it."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
+from analytics.catalog import Selection
 from analytics.catalog.bundled import GCMT
 from analytics.core import QuakelensError
 from analytics.formats.reading import COLUMN_ROLES, Preview, ReadOptions
 from app.access import may_edit
 from app.catalogs.grid import set_aside_grid
-from app.catalogs.intake import PATH, RECORDINGS_FORMAT, page_address, read_task
+from app.catalogs.intake import PATH, RECORDINGS_FORMAT, page_address
 from app.catalogs.parts import action_button, card, link, link_button, problem_slot
 from app.catalogs.summary import counted, summary
 from app.store.catalog_format import Origin
@@ -49,15 +51,24 @@ def reading(address: Address) -> list[Component]:
         parts.append(
             message("This reading has been corrected. It is kept for the links to it.", "info", [later])
         )
-    source = f"{origin.file_name} was read as {origin.file_format}" if origin else catalog.name
+    source = origin.file_name if origin else catalog.name
     notes = catalog.notes or ("There is nothing to note.",)
-    parts.append(card(source, html.Ul([html.Li(note) for note in notes], id="reading-notes")))
+    listed = html.Ul([html.Li(_with_labels(note)) for note in notes], id="reading-notes")
+    parts.append(card(f"Notes on {source}", listed))
     if origin:
-        parts += _origin_parts(origin, catalog_id)
+        parts += _origin_parts(origin, catalog_id, catalog.notes)
     return parts
 
 
-def _origin_parts(origin: Origin, catalog_id: str) -> list[Component]:
+def _with_labels(text: str) -> str:
+    """The reader speaks of flags, which here are controls."""
+    items = (*ReadOptions.declared().values(), *Selection.declared().values())
+    labels = {f"--{item.flag}": item.shown.label for item in items}
+    labels |= ReadOptions.declared()["date_order"].shown.option_labels
+    return re.sub(rf"(?<![\w“-])({'|'.join(labels)})(?![\w”-])", lambda word: f"“{labels[word[0]]}”", text)
+
+
+def _origin_parts(origin: Origin, catalog_id: str, notes: Sequence[str]) -> list[Component]:
     parts, original = [], None
     with suppress(QuakelensError):
         original = find_original(origin.original) if may_edit() else None
@@ -66,12 +77,14 @@ def _origin_parts(origin: Origin, catalog_id: str) -> list[Component]:
         buttons = [link_button("Try other settings", "soundwave", again), _original_link(original)]
         parts.append(html.Div(buttons, className="ql-actions ql-submit"))
     elif original:
-        parts.append(_form(original, catalog_id, origin.preview, origin.options, origin.chosen))
+        parts.append(
+            _form(original, catalog_id, origin.preview, origin.options, origin.chosen, " ".join(notes))
+        )
     elif origin.preview:
         parts.append(card("Which column became what", _preview_table(origin.preview, "", editable=False)))
     if origin.set_aside:
         title = f"{counted(origin.set_aside, 'row')} set aside"
-        parts.append(card(title, set_aside_grid(catalog_id), className="ql-set-aside"))
+        parts.append(card(title, set_aside_grid(catalog_id, origin.set_aside)))
     return parts
 
 
@@ -79,14 +92,8 @@ def _unread(original: Original, replaces: str) -> list[Component]:
     state = [hidden_setting("file", original.id), hidden_setting("replaces", replaces)]
     question = original.question
     if question is None:
-        job = read_task.job({"file": original.id, "options": {}, "replaces": replaces})
         waiting = message(f"{original.name} is kept on the server. It becomes a catalog once it is read.")
-        return [
-            *state,
-            waiting,
-            _form(original, replaces, None, {}, {}),
-            dcc.Store(id="catalog-job", data=job),
-        ]
+        return [*state, html.Div(waiting, id="unread-upload"), _form(original, replaces, None, {}, {})]
     if replaces:
         way_out = link_button(
             "Keep the present reading", "arrow-left", page_address("reading", catalog=replaces)
@@ -98,10 +105,12 @@ def _unread(original: Original, replaces: str) -> list[Component]:
     if preview is None and replaces:
         origin = catalog_record(replaces).origin
         preview = origin.preview if origin and origin.options.get("sheet") == options.get("sheet") else None
-    form = _form(original, replaces, preview, options, {}, question.option, way_out)
+    form = _form(original, replaces, preview, options, {}, question.message, question.option, way_out)
     as_waveforms = link("open it as laboratory recordings", page_address("laboratory", file=original.id))
     aside = html.P(["If the file holds waveforms, ", as_waveforms, "."], className="ql-aside")
-    asked = html.Div(message(question.message, "info" if question.option else "problem"), id="question")
+    asked = html.Div(
+        message(_with_labels(question.message), "info" if question.option else "problem"), id="question"
+    )
     return [*state, asked, form, aside]
 
 
@@ -111,9 +120,11 @@ def _form(
     preview: Preview | None,
     options: Mapping[str, str],
     chosen: Mapping[str, str],
+    said: str = "",
     asked: str = "",
     way_out: Component | None = None,
 ) -> Component:
+    """Options that are set, `asked` for, or named in what the reader `said` are in sight."""
     in_sight: list[Component] = []
     folded: list[Component] = []
     for item in ReadOptions.declared().values():
@@ -125,7 +136,7 @@ def _form(
         control = labelled_control(item, options)
         if item.flag == asked:
             control.className += " ql-asked"
-        is_wanted = item.name in _IN_SIGHT or item.flag == asked or item.flag in options
+        is_wanted = item.name in _IN_SIGHT or item.flag in (asked, *options) or f"--{item.flag}" in said
         (in_sight if is_wanted else folded).append(control)
     more = button("More", "sliders", **{"data-folds": "more-settings", "aria-expanded": "false"})
     values = {"file": original.id, "replaces": replaces, "sheet-before": options.get("sheet", "")}

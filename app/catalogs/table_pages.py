@@ -58,9 +58,11 @@ class GridColumn:
 
     @cached_property
     def _decimals(self) -> int | None:
-        """As many decimals as the column was written with, so that its points line up."""
+        """As many decimals as nearly all of the column was written with, so that its points line up."""
         sample = self.values.iloc[:: len(self.values) // 5_000 + 1].dropna().to_numpy(float)
-        decimals = (n for n in range(7) if np.allclose(sample.round(n), sample, rtol=1e-12, atol=0))
+        decimals = (
+            n for n in range(7) if np.isclose(sample.round(n), sample, 1e-12, 0).sum() >= 0.98 * sample.size
+        )
         return next(decimals, None) if np.all(np.abs(sample) < 1e12) else None
 
     def passes(self, rule: Mapping[str, Any]) -> BoolArray:

@@ -1,6 +1,6 @@
 from collections.abc import Callable
 
-from dash import ClientsideFunction, Dash, Input, html
+from dash import ClientsideFunction, Dash, Input, Output, html
 from dash.development.base_component import Component
 
 from analytics.core import QuakelensError
@@ -49,9 +49,10 @@ def _register(app: Dash) -> None:
     app.server.register_blueprint(routes)
     register_grid(app)
     register_preview(app)
-    app.clientside_callback(ClientsideFunction("catalogs", "start"), Input("catalog-job", "data"))
     app.clientside_callback(
-        ClientsideFunction("catalogs", "finish"), Input("job-outcome", "data"), prevent_initial_call=True
+        ClientsideFunction("catalogs", "readUpload"),
+        Output("unread-upload", "className"),
+        Input("address", "data"),
     )
 
 

@@ -32,6 +32,14 @@ def press(user, *keys):
     ActionChains(user.driver).send_keys(*keys).perform()
 
 
+def drop(user, path):
+    data = {"items": [], "files": [str(path)], "dragOperationsMask": 1}
+    for step in ("dragEnter", "dragOver", "drop"):
+        user.driver.execute_cdp_cmd(
+            "Input.dispatchDragEvent", {"type": step, "x": 700, "y": 300, "data": data}
+        )
+
+
 def test_the_grid_sorts_filters_and_follows_the_selection_which_is_exported(user, downloads):
     user.open("/catalogs?catalog=gcmt")
     wait_for(user, FIRST_ROW, "1976-01-01")
@@ -44,7 +52,7 @@ def test_the_grid_sorts_filters_and_follows_the_selection_which_is_exported(user
 
     user.set("min-mag", 8.7)
     wait_for(user, ".ag-paging-row-summary-panel", "of 3")
-    user.click('[data-events-as="csv"]')
+    user.click('[data-download*="export/csv"]')
     assert len(read_catalog(user.until(lambda: list(downloads.glob("Global_CMT*.csv")))[0])) == 3
     user.click(f"{FIRST_ROW} .ag-cell")
     press(user, Keys.TAB)
@@ -55,7 +63,9 @@ def test_a_file_is_asked_about_corrected_renamed_and_deleted(user, tmp_path):
     rows = "03/04/2020,35,14,4.5,<b>x</b>\n05/06/2020,36,15,5.0,y\n07/06/2020,95,16,5.0,z\n"
     (path := tmp_path / "mine.csv").write_text(f"date,latitude,longitude,mag,place\n{rows}")
     user.open("/catalogs")
-    user.upload(".ql-drop [data-upload]", path)
+    drop(user, path)
+    wait_for(user, "#question", "“Date order”")
+    user.settle()
     assert "<b>x</b>" in user.text("#preview")
     user.set("date-order", "dmy")
     user.click('[data-action="read"]')
@@ -75,10 +85,18 @@ def test_a_file_is_asked_about_corrected_renamed_and_deleted(user, tmp_path):
     user.click('.ql-current [data-action="rename"]')
     press(user, "<i>Mine</i>", Keys.ENTER)
     wait_for(user, ".ql-current", "<i>Mine</i>")
-    user.click('.ql-current [data-action="delete"]', settle=False)
-    user.driver.switch_to.alert.accept()
+    user.click('.ql-current [data-action="delete"]')
+    user.click("dialog .btn-primary")
     wait_for(user, ".ql-current", "Global CMT")
     assert "mine" not in user.text("#catalog-list").lower()
+
+
+def test_a_large_file_is_read_by_a_job_with_no_further_click(user, tmp_path):
+    synthetic_catalog(170_000).to_frame().to_csv(path := tmp_path / "large.csv", index=False)
+    assert path.stat().st_size > 8 * 2**20
+    user.open("/catalogs")
+    user.upload("#side-panel [data-upload]", path)
+    wait_for(user, "#finding", "170,000 events")
 
 
 def test_a_download_runs_as_a_job(user):
@@ -100,6 +118,10 @@ def test_a_folder_of_recordings_becomes_a_catalog(user, tmp_path):
         wavfile.write(folder / name, 100_000, signal)
     user.open("/catalogs?view=laboratory")
     user.upload('[data-recordings="folder"]', folder)
+    archive = user.until(lambda: user.query.get("file"))
+    user.open("/catalogs")
+    drop(user, folder)
+    assert user.until(lambda: user.query.get("file"), 60) == archive
     wait_for(user, "#finding", "3 hits")
     user.settle()
 

@@ -170,7 +170,7 @@ def test_pickled_arrays_are_never_loaded(tmp_path):
 
 def test_limits_on_hits_and_on_unpacking(tmp_path, monkeypatch):
     shutil.make_archive(tmp_path / "run", "zip", folder_of(tmp_path, {"a.wav": SIGNAL}))
-    monkeypatch.setattr(hits, "MOST_HITS", 1)
+    monkeypatch.setattr(hits, "MOST_EVENTS", 1)
     with pytest.raises(QuakelensError, match="raise the threshold"):
         find(tmp_path / "run.zip")
     monkeypatch.setattr(recordings, "LARGEST_UNPACKED_GB", 0)

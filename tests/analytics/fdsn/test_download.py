@@ -131,7 +131,7 @@ def test_redirects_are_followed_only_within_the_service(fetch):
 
 def test_stops_past_the_most_events(fetch, monkeypatch):
     monkeypatch.setattr(downloading, "MOST_EVENTS", 100)
-    with pytest.raises(QuakelensError, match="narrow its bounds"):
+    with pytest.raises(QuakelensError, match="narrow it"):
         fetch(Mock(EVENTS))
 
 

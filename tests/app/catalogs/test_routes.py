@@ -70,7 +70,7 @@ def test_a_failed_correction_leaves_the_catalog_as_it_was(client):
 def test_a_large_file_is_read_by_a_job(client, monkeypatch):
     monkeypatch.setattr(intake, "_READ_AT_ONCE_BYTES", 10)
     query = upload(client, PLAIN)
-    assert "catalog-job" in page(**query)
+    assert "unread-upload" in page(**query)
     outcome = run_job(lambda _: None, client.post("/catalogs/read", json=query).json["job"])
     assert len(catalogs.load_catalog(outcome["value"]["query"]["catalog"])) == 2
 
