@@ -12,16 +12,16 @@ from analytics.catalog import Selection
 from analytics.core import QuakelensError, report_progress
 from analytics.fdsn.query import default_name
 from analytics.formats import read_file
-from analytics.formats.reading import Reading, ReadOptions, UnclearFileError
+from analytics.formats.reading import ReadOptions, UnclearFileError
 from app import config
 from app.catalogs.services import find_service
 from app.jobs.tasks import task
 from app.store import catalogs
+from app.store.catalog_format import HitSearch
 from app.store.originals import Original, Question, find_original, keep_original, note_question
 from app.view.address import Address
 
 PATH = "/catalogs"
-RECORDINGS_FORMAT = "waveforms"
 # Larger files are read by a job, which shows progress, can be cancelled, and cannot exhaust a web worker.
 _READ_AT_ONCE_BYTES = 8 * 2**20
 
@@ -74,7 +74,7 @@ def read_task(arguments: dict[str, Any]) -> dict[str, Any]:
 def hits_task(arguments: dict[str, Any]) -> dict[str, Any]:
     original = find_original(arguments["file"])
     catalog, settings = find_hits(original.path, HitSettings.parse(arguments["settings"]), original.name)
-    catalog_id = catalogs.add_reading(Reading(catalog, RECORDINGS_FORMAT), original, settings.to_query())
+    catalog_id = catalogs.add_catalog(catalog, HitSearch(original=original.id, settings=settings.to_query()))
     return page_address("reading", catalog=catalog_id).to_json()
 
 

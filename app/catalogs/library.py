@@ -73,7 +73,7 @@ def _facts(entry: CatalogEntry) -> tuple[int, str, str]:
     period = _dates(record.first_us, record.last_us)
     if record.relative_time:
         period = f"{record.first_us / SECOND_US:.6g} to {record.last_us / SECOND_US:.6g} s"
-    source = record.origin.file_format if record.origin else "computed"
+    source = record.origin.file_format if record.origin else "waveforms" if record.hit_search else "computed"
     return record.events, period, "synthetic" if record.synthetic else source
 
 

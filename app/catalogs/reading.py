@@ -1,7 +1,7 @@
 """How a file was read, or what must be said before it can be, and the form that corrects it."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
@@ -14,10 +14,10 @@ from analytics.core import QuakelensError
 from analytics.formats.reading import COLUMN_ROLES, Preview, ReadOptions
 from app.access import may_edit
 from app.catalogs.grid import set_aside_grid
-from app.catalogs.intake import PATH, RECORDINGS_FORMAT, page_address
+from app.catalogs.intake import PATH, page_address
 from app.catalogs.parts import action_button, card, link, link_button, problem_slot
 from app.catalogs.summary import counted, summary
-from app.store.catalog_format import Origin
+from app.store.catalog_format import Record
 from app.store.catalogs import catalog_record, load_catalog
 from app.store.originals import Original, find_original
 from app.view.address import Address
@@ -55,9 +55,7 @@ def reading(address: Address) -> list[Component]:
     notes = catalog.notes or ("There is nothing to note.",)
     listed = html.Ul([html.Li(_with_labels(note)) for note in notes], id="reading-notes")
     parts.append(card(f"Notes on {source}", listed))
-    if origin:
-        parts += _origin_parts(origin, catalog_id, catalog.notes)
-    return parts
+    return parts + _source_parts(record, catalog_id) if record else parts
 
 
 def _with_labels(text: str) -> str:
@@ -68,21 +66,20 @@ def _with_labels(text: str) -> str:
     return re.sub(rf"(?<![\w“-])({'|'.join(labels)})(?![\w”-])", lambda word: f"“{labels[word[0]]}”", text)
 
 
-def _origin_parts(origin: Origin, catalog_id: str, notes: Sequence[str]) -> list[Component]:
-    parts, original = [], None
+def _source_parts(record: Record, catalog_id: str) -> list[Component]:
+    parts, origin, original = [], record.origin, None
     with suppress(QuakelensError):
-        original = find_original(origin.original) if may_edit() else None
-    if original and origin.file_format == RECORDINGS_FORMAT:
-        again = page_address("laboratory", catalog=catalog_id, file=original.id, **origin.options)
+        original = find_original(record.original_id or "") if may_edit() else None
+    if original and record.hit_search:
+        again = page_address("laboratory", catalog=catalog_id, file=original.id, **record.hit_search.settings)
         buttons = [link_button("Try other settings", "soundwave", again), _original_link(original)]
         parts.append(html.Div(buttons, className="ql-actions ql-submit"))
-    elif original:
-        parts.append(
-            _form(original, catalog_id, origin.preview, origin.options, origin.chosen, " ".join(notes))
-        )
-    elif origin.preview:
+    elif original and origin:
+        said = " ".join(record.notes)
+        parts.append(_form(original, catalog_id, origin.preview, origin.options, origin.chosen, said))
+    elif origin and origin.preview:
         parts.append(card("Which column became what", _preview_table(origin.preview, "", editable=False)))
-    if origin.set_aside:
+    if origin and origin.set_aside:
         title = f"{counted(origin.set_aside, 'row')} set aside"
         parts.append(card(title, set_aside_grid(catalog_id, origin.set_aside)))
     return parts

@@ -49,6 +49,15 @@ class Origin(BaseModel):
     set_aside: int = 0
 
 
+class HitSearch(BaseModel):
+    """The recordings, among the originals, in which a catalog's hits were found, and with what settings."""
+
+    model_config = ConfigDict(frozen=True, extra="allow")
+
+    original: str
+    settings: dict[str, str]
+
+
 class Record(BaseModel):
     """All that is known of a stored catalog without opening its events."""
 
@@ -66,8 +75,14 @@ class Record(BaseModel):
     synthetic: bool
     notes: tuple[str, ...]
     origin: Origin | None = None
+    hit_search: HitSearch | None = None
     replaced_by: str | None = None
     """The id of a corrected reading. This one is kept for the links that hold its id."""
+
+    @property
+    def original_id(self) -> str | None:
+        source = self.origin or self.hit_search
+        return source.original if source else None
 
 
 def content_id(catalog: Catalog, origin: Origin | None) -> str:

@@ -24,7 +24,7 @@ from analytics.formats.reading import Reading, ReadOptions
 from app import config
 from app.store import catalog_format as stored
 from app.store.atomic import replacing
-from app.store.catalog_format import Origin, Record
+from app.store.catalog_format import HitSearch, Origin, Record
 from app.store.originals import ID_PATTERN, Original, delete_original, file_id, keep_original, list_originals
 from app.store.results import result_key
 
@@ -81,9 +81,9 @@ def rows_set_aside(catalog_id: str) -> pd.DataFrame:
     return stored.read_set_aside(_folder(catalog_id))
 
 
-def add_catalog(catalog: Catalog) -> str:
-    """Store a catalog that came from no file, and return its id."""
-    return _store(catalog, None, None)
+def add_catalog(catalog: Catalog, hit_search: HitSearch | None = None) -> str:
+    """Store a catalog that was computed rather than read, and return its id."""
+    return _store(catalog, hit_search=hit_search)
 
 
 def add_catalog_file(path: Path, options: ReadOptions, name: str | None = None) -> str:
@@ -137,8 +137,8 @@ def delete_catalog(catalog_id: str) -> None:
     for other_id, other in records.items():
         if other.replaced_by == catalog_id:
             delete_catalog(other_id)
-    if record and record.origin and record.origin.original not in _originals_in_use():
-        delete_original(record.origin.original)
+    if record and record.original_id and record.original_id not in _originals_in_use():
+        delete_original(record.original_id)
 
 
 def unread_originals() -> list[Original]:
@@ -147,11 +147,16 @@ def unread_originals() -> list[Original]:
     return [original for original in list_originals() if original.id not in in_use]
 
 
-def _originals_in_use() -> set[str]:
-    return {e.record.origin.original for e in stored_catalogs() if e.record and e.record.origin}
+def _originals_in_use() -> set[str | None]:
+    return {entry.record.original_id for entry in stored_catalogs() if entry.record}
 
 
-def _store(catalog: Catalog, origin: Origin | None, set_aside: pd.DataFrame | None) -> str:
+def _store(
+    catalog: Catalog,
+    origin: Origin | None = None,
+    set_aside: pd.DataFrame | None = None,
+    hit_search: HitSearch | None = None,
+) -> str:
     catalog, _ = catalog.having()
     folder = _root() / stored.content_id(catalog, origin)
     if folder.exists() and not _is_sound(folder):
@@ -166,7 +171,7 @@ def _store(catalog: Catalog, origin: Origin | None, set_aside: pd.DataFrame | No
         stored.write_events(scratch, catalog)
         if set_aside is not None and len(set_aside):
             stored.write_set_aside(scratch, set_aside)
-        stored.write_record(scratch, _new_record(catalog, origin))
+        stored.write_record(scratch, _new_record(catalog, origin, hit_search))
         scratch.rename(folder)
     except OSError as error:
         if not folder.exists():  # Or else another process has just stored the same events.
@@ -184,7 +189,7 @@ def _is_sound(folder: Path) -> bool:
     return True
 
 
-def _new_record(catalog: Catalog, origin: Origin | None) -> Record:
+def _new_record(catalog: Catalog, origin: Origin | None, hit_search: HitSearch | None) -> Record:
     taken = {entry.name for entry in list_catalogs()}
     wanted = _tidy(catalog.name) or "Unnamed"
     names = (wanted if number == 1 else f"{wanted} ({number})" for number in count(1))
@@ -200,6 +205,7 @@ def _new_record(catalog: Catalog, origin: Origin | None) -> Record:
         synthetic=catalog.synthetic,
         notes=catalog.notes,
         origin=origin,
+        hit_search=hit_search,
     )
 
 

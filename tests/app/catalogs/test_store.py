@@ -16,7 +16,8 @@ from analytics.catalog.synthetic import synthetic_catalog
 from analytics.core import QuakelensError
 from analytics.formats.reading import ReadOptions
 from app.store import catalogs
-from app.store.originals import find_original, list_originals
+from app.store.catalog_format import HitSearch
+from app.store.originals import find_original, keep_original, list_originals
 
 CSV = (
     "time,latitude,longitude,depth,mag\n2020-01-01T10:00:00,35,140,10,4.5\n2020-02-01T10:00:00,36,141,20,5\n"
@@ -90,6 +91,14 @@ def test_a_file_stays_while_another_catalog_needs_it(file):
     assert len(list_originals()) == 1
 
 
+def test_recordings_go_with_the_last_catalog_built_from_them(file):
+    search = HitSearch(original=keep_original(file, "run.zip", is_recordings=True).id, settings={})
+    catalog_id = catalogs.add_catalog(synthetic_catalog(9), search)
+    assert catalogs.unread_originals() == []
+    catalogs.delete_catalog(catalog_id)
+    assert list_originals() == []
+
+
 def test_another_process_renames_and_deletes():
     kept, gone = (catalogs.add_catalog(synthetic_catalog(9, seed=seed)) for seed in (1, 2))
     assert catalogs.load_catalog(kept) and catalogs.load_catalog(gone)
@@ -155,7 +164,7 @@ def test_a_store_of_format_1_opens(home):
     (folder := home / "catalogs" / "0123456789abcdef").mkdir(parents=True)
     record = """{"format": 1, "name": "Tien Shan", "added": "2026-01-01T00:00:00+00:00", "events": 2,
         "first_us": 0, "last_us": 1500000, "magnitude_step": 0.01, "scale": "class", "relative_time": false,
-        "synthetic": false, "notes": ["A note."], "replaced_by": null,
+        "synthetic": false, "notes": ["A note."], "replaced_by": null, "hit_search": null,
         "origin": {"original": "fedcba9876543210", "file_name": "k.csv", "file_format": "CSV",
             "options": {"utc-offset": "6"}, "chosen": {"date-order": "dmy"}, "set_aside": 1,
             "preview": {"headers": ["t", "K"], "roles": ["time", "class"], "rows": [["x", "8,36"]]}}}"""
