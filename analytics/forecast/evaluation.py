@@ -19,7 +19,7 @@ from analytics.forecast.scoring import Scoring, score_trials
 from analytics.forecast.settings import ForecastSettings
 from analytics.forecast.trials import GROUPS, Candidates, Trial, whole_days_us
 
-NOT_A_WARNING = "This evaluates forecasts of past earthquakes. It is not a warning service."
+NOT_A_WARNING = "This evaluates forecasts against past earthquakes. It is not a warning service."
 _MOST_TARGETS = 5_000
 _MOST_SHIFTED_TARGETS = 1_000_000
 # The paper splits its targets of 5.8 and above at 6.1.
@@ -68,14 +68,18 @@ def evaluate(catalog: Catalog, experiment: Experiment) -> ForecastTest:
     for scoring, group in wanted:
         report_progress(len(curves) / len(wanted), "Tracing the curves")
         curves.append(trace_curve(scoring, real, group, rotated, chance, seed))
-    notes = [NOT_A_WARNING, *experiment.notes, *([reference.note] if reference else [])]
+    start, end = (Instant(time, catalog.relative_time) for time in (timeline.start_us, timeline.end_us))
+    targets = (
+        f"The targets have {catalog.scale.symbol} ≥ {settings.target_mag:g}, from {start} to before {end}."
+    )
+    notes = [NOT_A_WARNING, targets, *experiment.notes, *([reference.note] if reference else [])]
     notes += _cautions(catalog, experiment, curves[0], outside)
     if shift and not control:
         notes.append(f"There are no targets {shift} before the test, so that shift has no control.")
     return ForecastTest(
         settings=settings.resolved(
-            test_start=Instant(timeline.start_us, catalog.relative_time),
-            test_end=Instant(timeline.end_us, catalog.relative_time),
+            test_start=start,
+            test_end=end,
             reference_mag=reference.min_mag if reference else None,
             split_mag=candidates.split_mag,
             shift=shift,

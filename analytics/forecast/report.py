@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from analytics.core import Column, Instant, Table
+from analytics.core.times import spoken_duration
 from analytics.forecast.curves import Curve
 from analytics.forecast.diagram import Alarm
 from analytics.forecast.maps import SYMBOLS
@@ -17,7 +18,7 @@ from analytics.forecast.settings import MEASURE_LABELS
 if TYPE_CHECKING:
     from analytics.forecast.result import ForecastTest
 
-_SUBJECTS = {"model": "our model's rate", "csep": "the forecast", "archive": "the forecast's rate"}
+SMALL_ALARM = 0.01
 _PARAMETERS = {
     "background_share": "Share of P in p",
     "smoothing_km": "Smoothing distance of P, km",
@@ -43,29 +44,31 @@ def p_text(p_value: float) -> str:
     return "p < 0.001" if p_value < 0.001 else f"p = {p_value:.2g}"
 
 
+def shift_text(result: ForecastTest) -> str:
+    return spoken_duration(result.settings.shift.microseconds if result.settings.shift else 0)
+
+
 def counted(count: int, noun: str = "target") -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def verdict(result: ForecastTest, every: Curve) -> str:
-    """Of a curve, and of the main shocks beside it if it is that of all targets."""
-    measure, targets = MEASURE_LABELS[every.measure].lower(), _targets_text(result, every)
+def verdict(result: ForecastTest, curve: Curve, mu: float = SMALL_ALARM) -> str:
+    """The whole curve against chance, and one alarm: area skill hardly sees what small alarms catch."""
+    measure, targets = MEASURE_LABELS[curve.measure].lower(), _targets_text(result, curve)
+    alarm = curve.alarm_within(mu)
     if result.kind == "alarms":
-        alarm = every.alarms[0]
         return (
             f"The alarms catch {alarm.hits:,} of {targets} in {percent(alarm.mu)} of space-time by "
-            f"{measure}, {_gain_text(alarm)}: {_judgement(every)} ({p_text(every.p_value)} allowing for "
+            f"{measure}, {_gain_text(alarm)}: {_judgement(curve)} ({p_text(curve.p_value)} allowing for "
             f"aftershocks; binomial {p_text(alarm.significance)})."
         )
-    head = (
-        f"By {measure}, {_SUBJECTS[result.kind]} has area skill {skill_text(every)} on {targets}: "
-        f"{_judgement(every)} ({p_text(every.p_value)})"
+    whole = (
+        f"By {measure}, area skill is {skill_text(curve)} on {targets}, {_judgement(curve)} "
+        f"({p_text(curve.p_value)})"
     )
-    main = next(iter(result.curves_of("main-shocks")), every)
-    if every.group != "all" or main.targets == every.targets:
-        return f"{head}."
-    outcome = "better" if main.is_significant else "no better"
-    return f"{head}; on the {_targets_text(result, main)}, {outcome} ({p_text(main.p_value)})."
+    if not alarm.mu:
+        return f"{whole}."
+    return f"{whole}; an alarm of {percent(alarm.mu)} catches {alarm.hits:,}, {_gain_text(alarm)}."
 
 
 def alarm_sentence(result: ForecastTest, curve: Curve, mu: float) -> str:
@@ -93,13 +96,13 @@ def measure_sentence(result: ForecastTest) -> str:
 def group_sentence(result: ForecastTest) -> str:
     curves = [curve for curve in result.curves[1:] if curve.score == result.curves[0].score]
     parts = (f"{skill_text(c)} on {result.group_label(c.group)} ({p_text(c.p_value)})" for c in curves)
-    return f"Area skill is {', '.join(parts)}."
+    return f"Area skill is {'; '.join(parts)}."
 
 
 def control_sentence(result: ForecastTest) -> str:
     real, parts = result.curves[0], []
     if result.control:
-        parts.append(f"{skill_text(result.control[0])} on those of {result.settings.shift} earlier")
+        parts.append(f"{skill_text(result.control[0])} on those of {shift_text(result)} earlier")
     if real.shifted:
         parts.append(
             f"{_between(real.shifted.area_skill_interval)} for 95% of {real.shifted.shifts} shifts "
@@ -134,28 +137,28 @@ def skill_table(result: ForecastTest, curves: Sequence[Curve]) -> Table:
     return Table("Area skill", columns, rows)
 
 
-def gain_table(result: ForecastTest, curves: Sequence[Curve], mu: float | None = None) -> Table:
-    """Alarms of a few round sizes, and the chosen one."""
+def gain_table(result: ForecastTest, curves: Sequence[Curve], mu: float = SMALL_ALARM) -> Table:
+    """Each curve's alarm of this size; for the curves of all targets, those of a few round sizes too."""
     columns = [
-        Column("Forecast"),
+        *map(Column, ("Forecast", "Targets")),
         Column("Threshold", ".3g"),
         Column("μ", ".3g"),
         Column("Hits", "s"),
         Column("ν", ".3f"),
-        Column("Gain", ",.1f"),
+        Column("Probability gain", ",.1f"),
         Column("95% interval", "s"),
         Column("Binomial p", ".2g"),
     ]
     rows = []
     for curve in curves:
-        alarms = {a.mu: a for a in (*curve.alarms, *([] if mu is None else [curve.alarm_within(mu)]))}
+        round_sizes = curve.alarms if curve.group == "all" else ()
+        alarms = {alarm.mu: alarm for alarm in (*round_sizes, curve.alarm_within(mu))}
         for _, alarm in sorted(alarms.items()):
             if math.isfinite(alarm.threshold):
                 point = (alarm.threshold, alarm.mu, f"{alarm.hits:,} of {curve.targets:,}", alarm.nu)
                 gain = (alarm.gain, _between(alarm.gain_interval, ".3g"), alarm.significance)
-                rows.append((SYMBOLS[curve.score], *point, *gain))
-    group = result.group_label(curves[0].group)
-    return Table(f"Probability gain, {group}", columns, rows)
+                rows.append((SYMBOLS[curve.score], result.group_label(curve.group), *point, *gain))
+    return Table("Alarms", columns, rows)
 
 
 def control_table(result: ForecastTest) -> Table:
@@ -170,7 +173,7 @@ def control_table(result: ForecastTest) -> Table:
         (SYMBOLS[c.score], c.targets, c.area_skill, _between(c.area_skill_interval), c.simulated_p)
         for c in result.control
     ]
-    return Table(f"Absurd control: the targets of {result.settings.shift} earlier", columns, rows)
+    return Table(f"Absurd control: the targets of {shift_text(result)} earlier", columns, rows)
 
 
 def parameter_table(result: ForecastTest) -> Table:
@@ -182,7 +185,7 @@ def parameter_table(result: ForecastTest) -> Table:
     return Table("Our model, fitted on the learning period", columns, rows)
 
 
-def target_table(result: ForecastTest) -> Table:
+def target_table(result: ForecastTest, picks_day: bool = False) -> Table:
     columns = [
         Column("Time"),
         Column("Latitude", ".2f"),
@@ -207,7 +210,8 @@ def target_table(result: ForecastTest) -> Table:
             )
         )
     outside = f"; {result.outside:,} more outside the forecast" if result.outside else ""
-    return Table(f"Targets ({result.targets:,}{outside})", [*columns, *scores], rows)
+    days = [{"day": str(target.time)} for target in result.target_events] if picks_day else []
+    return Table(f"Targets ({result.targets:,}{outside})", [*columns, *scores], rows, days)
 
 
 def _judgement(curve: Curve) -> str:
@@ -224,7 +228,7 @@ def _targets_text(result: ForecastTest, curve: Curve) -> str:
 def _gain_text(alarm: Alarm) -> str:
     if not math.isfinite(alarm.gain):
         return "too small a share to give a gain"
-    return f"a probability gain of {_rounded(alarm.gain, '.3g')} ({_between(alarm.gain_interval, '.2g')})"
+    return f"a gain of {_rounded(alarm.gain, '.3g')} ({_between(alarm.gain_interval, '.2g')})"
 
 
 def _between(interval: tuple[float, float], form: str = ".2f") -> str:

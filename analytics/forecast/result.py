@@ -60,7 +60,7 @@ class ForecastTest(Result):
     def tables(self) -> list[Table]:
         tables = [
             report.skill_table(self, [*self.curves, *self.other_measure]),
-            report.gain_table(self, self.curves_of("all")),
+            report.gain_table(self, self.curves),
             report.control_table(self),
             report.parameter_table(self),
             report.target_table(self),

@@ -7,7 +7,7 @@ from analytics.core import Duration, InputFile, Instant, Settings, seed_setting,
 from analytics.forecast.files import FORECAST_FILE, REFERENCE_FILE
 
 Measure = Literal["roulette", "area"]
-MEASURE_LABELS = {"roulette": "Seismic roulette", "area": "Area"}
+MEASURE_LABELS: dict[str, str] = {"roulette": "Seismic roulette", "area": "Area"}
 
 
 def _magnitude(label: str, help: str) -> Any:

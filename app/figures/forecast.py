@@ -7,7 +7,7 @@ import numpy as np
 from analytics.core import FloatArray
 from analytics.forecast.curves import BAND_MU, Curve
 from analytics.forecast.maps import SYMBOLS
-from analytics.forecast.report import counted, percent
+from analytics.forecast.report import counted, percent, shift_text
 from analytics.forecast.result import ForecastTest
 from analytics.forecast.settings import MEASURE_LABELS
 from analytics.forecast.trials import GROUPS
@@ -15,31 +15,37 @@ from app.figures.chart import Chart, axis
 from app.figures.theme import BLUE, FAINT, MUTED, PAPER, VERMILION
 
 COLORS = {"rate": BLUE, "ratio": VERMILION, "alarms": BLUE}
+_LEGEND = {"orientation": "v", "traceorder": "normal", "bgcolor": "rgba(0,0,0,0)"}
+_LOWER_LEFT = {"x": 0.02, "y": 0.02, "xanchor": "left", "yanchor": "bottom"}
+_UPPER_RIGHT = {"x": 1, "y": 0.99, "xanchor": "right", "yanchor": "top"}
 _MOST_POINTS = 1_200
 _HOVER = "μ = %{x:.3g}, ν = %{y:.3f}"
 
 
-def error_diagram(title: str, curves: Sequence[Curve], log: bool, alarm: float | None = None) -> Chart:
-    """Curves of one set of targets. With `alarm`, that alarm is marked and a click sets another."""
-    first = curves[0]
-    least = _least_mu(curves) if log else 0.0
+def error_diagram(title: str, curves: Sequence[Curve], least: float = 0, alarm: float | None = None) -> Chart:
+    """Curves of one set of targets.
+
+    With a `least` μ, the axis is logarithmic from there. An `alarm` is marked, and a click sets another.
+    """
+    first, log = curves[0], least > 0
     along = {"range": [np.log10(least), 0.02], "dtick": 1} if log else {"range": [-0.01, 1.01]}
     chart = Chart(
         title,
         axis(f"Alarm share μ, by {MEASURE_LABELS[first.measure].lower()}", log=log, **along),
         axis("Share of targets missed ν", range=[-0.015, 1.015]),
-        legend={"traceorder": "normal", "itemwidth": 30},
+        legend={**_LEGEND, **(_LOWER_LEFT if log else _UPPER_RIGHT)},
+        margin={"t": 28},
     )
     chart.caption = counted(first.targets)
     shown = least <= BAND_MU
     if first.shifted and first.chance == "shifts":
         low, high = first.shifted.band[:, shown]
-        chart.band(BAND_MU[shown], low, high, f"{SYMBOLS[first.score]}, shifted", legendrank=1004)
+        chart.band(BAND_MU[shown], low, high, f"{SYMBOLS[first.score]}, 95% of shifts", legendrank=1004)
     guide = {"hoverinfo": "skip", "legendrank": 1005}
     chart.line(BAND_MU[shown], 1 - BAND_MU[shown], "Chance", MUTED, width=1.3, **guide)
     for level, dash in ((0.95, "dash"), (0.99, "dot")):
         mu, nu = _thinned(*first.confidence_line(level))
-        chart.line(np.maximum(mu, least), nu, f"{level:.0%}", MUTED, dash=dash, width=1.1, **guide)
+        chart.line(np.maximum(mu, least), nu, f"{level:.0%} line", MUTED, dash=dash, width=1.1, **guide)
     for curve in curves:
         _add_curve(chart, curve, least, alarm)
     if alarm is not None and first.score != "alarms":
@@ -47,24 +53,38 @@ def error_diagram(title: str, curves: Sequence[Curve], log: bool, alarm: float |
     return chart
 
 
+def linear_and_log(result: ForecastTest, curves: Sequence[Curve], alarm: float) -> list[Chart]:
+    targets = result.group_label(curves[0].group)
+    return [
+        error_diagram(f"Error diagram, {targets}", curves, 0, alarm),
+        error_diagram(f"Small alarms, {targets}", curves, _least_mu(curves), alarm),
+    ]
+
+
 def by_measure(result: ForecastTest, log: bool) -> list[Chart]:
-    sets = sorted(filter(None, (result.curves_of("all"), result.other_measure)), key=lambda s: s[0].measure)
-    return [error_diagram(f"By {MEASURE_LABELS[s[0].measure].lower()}", s, log) for s in reversed(sets)]
+    sets: dict[str, Sequence[Curve]] = {
+        curves[0].measure: curves for curves in (result.curves_of("all"), result.other_measure) if curves
+    }
+    least = _least_mu([*result.curves_of("all"), *result.other_measure]) if log else 0
+    labels = MEASURE_LABELS.items()
+    return [error_diagram(f"By {label.lower()}", sets[name], least) for name, label in labels if name in sets]
 
 
 def by_group(result: ForecastTest, log: bool, alarm: float) -> list[Chart]:
     titles = {group: result.group_label(group) for group in GROUPS if result.curves_of(group)}
+    least = _least_mu(result.curves) if log else 0
     return [
-        error_diagram(title[0].upper() + title[1:], result.curves_of(group), log, alarm)
+        error_diagram(title[0].upper() + title[1:], result.curves_of(group), least, alarm)
         for group, title in titles.items()
     ]
 
 
 def absurd_control(result: ForecastTest, log: bool) -> list[Chart]:
     real = result.curves_of("all")
-    charts = [error_diagram("The real targets", real, log)]
+    least = _least_mu(real) if log else 0
+    charts = [error_diagram("The real targets", real, least)]
     if result.control:
-        charts.append(error_diagram(f"The targets of {result.settings.shift} earlier", result.control, log))
+        charts.append(error_diagram(f"The targets of {shift_text(result)} earlier", result.control, least))
     return charts + [_shifted_skills(curve) for curve in real if curve.shifted]
 
 

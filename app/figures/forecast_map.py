@@ -49,9 +49,9 @@ def _add_values(chart: MapChart, raster: Raster, layer: Layer) -> None:
         raster.latitude_edges,
         logarithm,
         f"lg {SYMBOLS[layer]}",
-        "YlOrBr",
+        "Viridis",
         limits=(max(lowest, highest - _DECADES), highest),
-        opacity=(0.1, 0.95),
+        opacity=(0.04, 0.95),
     )
 
 
@@ -95,9 +95,7 @@ def _add_targets(chart: MapChart, result: ForecastTest, day: DayMap) -> None:
             size=size[which],
             marker={"opacity": 1},
             hovertext=texts[which],
-            customdata=[
-                str(t.time) if t.time.relative else str(t.time)[:10] for t in np.array(targets)[which]
-            ],
+            customdata=np.array([str(target.time) for target in targets])[which],
             hovertemplate="%{hovertext}<extra></extra>",
         )
     if result.kind != "csep":

@@ -1,18 +1,16 @@
 from collections.abc import Callable, Sequence
-from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
-from analytics.core import Instant, QuakelensError, Settings, setting
-from analytics.forecast.curves import Curve
-from analytics.forecast.day_map import day_map
+from analytics.core import Instant, Settings, Table, setting
+from analytics.forecast import report
+from analytics.forecast.day_map import alarm_curve, day_map
 from analytics.forecast.evaluation import forecast
 from analytics.forecast.maps import Layer
 from analytics.forecast.result import ForecastTest
-from analytics.forecast.trials import Group
 from app.figures.chart import Chart
-from app.figures.forecast import absurd_control, by_group, by_measure, error_diagram
+from app.figures.forecast import absurd_control, by_group, by_measure, linear_and_log
 from app.figures.forecast_map import forecast_map
 from app.view.page import Page, View
 
@@ -71,18 +69,12 @@ map of p/P, that ratio) reaches the threshold that gives the chosen μ over the 
 
 class Options(Settings):
     alarm: float = setting(
-        0.01, "Alarm μ", "Share of space-time under alarm. Click a curve to set it.", step=0.01, ge=0, le=1
-    )
-    targets: Group = setting(
-        "all",
-        "Curves for",
-        "Which targets the curves are drawn for.",
-        option_labels={
-            "all": "All targets",
-            "main-shocks": "Main shocks",
-            "larger": "Larger targets",
-            "smaller": "Smaller targets",
-        },
+        report.SMALL_ALARM,
+        "Alarm μ",
+        "Share of space-time under alarm. Click a curve to set it.",
+        step=0.01,
+        ge=0,
+        le=1,
     )
     log_axis: bool = setting(False, "Log μ", "A logarithmic axis, which opens up the small alarms.")
     day: Instant | None = setting(
@@ -96,44 +88,37 @@ class Options(Settings):
     )
 
 
-def _chosen_curves(result: ForecastTest, options: Options) -> list[Curve]:
-    curves = result.curves_of(options.targets)
-    if not curves:
-        raise QuakelensError(
-            f"No targets fall under “{result.group_label(options.targets)}”; draw all targets."
-        )
-    return curves
-
-
-def _diagrams(result: ForecastTest, options: Options) -> list[Chart]:
-    curves = _chosen_curves(result, options)
-    return [
-        error_diagram(f"Error diagram, {result.group_label(options.targets)}", curves, False, options.alarm),
-        error_diagram("The same, with a log axis for small alarms", curves, True, options.alarm),
-    ]
-
-
 def _map(result: ForecastTest, options: Options) -> list[Chart]:
     return [forecast_map(result, day_map(result, options.day, options.layer, options.alarm), options.layer)]
 
 
 def _not_a_warning(result: ForecastTest, options: Options) -> list[Component]:
-    return [html.Small("An evaluation of forecasts, not a warning service", className="text-secondary")]
+    return [html.Small(["An evaluation,", html.Br(), "not a warning service"], className="text-secondary")]
 
 
 def _view(
     slug: str,
     title: str,
-    charts: Callable[[ForecastTest, Options], Sequence[Chart]],
     method: str,
     controls: Sequence[str],
-    folded: Sequence[str] = (),
-    **parts: Any,
+    finding: Callable[[ForecastTest, Options], str],
+    charts: Callable[[ForecastTest, Options], Sequence[Chart]],
+    tables: Callable[[ForecastTest, Options], Sequence[Table]],
 ) -> View:
     """All tabs share one analysis and carry every option, so that no change of tab fits the model again."""
-    hidden = [name for name in Options.declared() if name not in (*controls, *folded)]
+    elsewhere = (*Options.declared(), "test_start", "test_end", "target_mag")
     return View(
-        slug, title, forecast, charts, method + _SOURCE, controls, hidden, Options, _not_a_warning, **parts
+        slug,
+        title,
+        forecast,
+        charts,
+        method + _SOURCE,
+        controls=("forecast", *controls),
+        hidden=[name for name in elsewhere if name not in controls],
+        options=Options,
+        actions=_not_a_warning,
+        finding=finding,
+        tables=lambda result, options: [table for table in tables(result, options) if table.rows],
     )
 
 
@@ -145,33 +130,62 @@ PAGE = Page(
         _view(
             "diagram",
             "Diagram",
-            _diagrams,
             _DIAGRAM,
-            ("forecast", "test_start", "test_end", "target_mag", "targets"),
-            folded=("alarm",),
+            ("test_start", "test_end", "target_mag", "alarm"),
+            lambda result, options: report.verdict(result, result.curves[0], options.alarm),
+            lambda result, options: linear_and_log(result, result.curves_of("all"), options.alarm),
+            lambda result, options: [
+                report.skill_table(result, result.curves_of("all")),
+                report.gain_table(result, result.curves_of("all"), options.alarm),
+                report.target_table(result),
+            ],
         ),
         _view(
             "measures",
             "Roulette and area",
-            lambda result, options: by_measure(result, options.log_axis),
             _MEASURES,
-            ("forecast", "reference_mag", "reference_decluster", "log_axis"),
+            ("reference_mag", "reference_decluster", "log_axis"),
+            lambda result, options: report.measure_sentence(result),
+            lambda result, options: by_measure(result, options.log_axis),
+            lambda result, _: [report.skill_table(result, [*result.curves_of("all"), *result.other_measure])],
         ),
         _view(
             "targets",
             "Kinds of target",
-            lambda result, options: by_group(result, options.log_axis, options.alarm),
             _TARGETS,
-            ("forecast", "target_mag", "split_mag", "main_shock_window", "log_axis"),
-            folded=("alarm",),
+            ("split_mag", "main_shock_window", "alarm", "log_axis"),
+            lambda result, options: report.group_sentence(result),
+            lambda result, options: by_group(result, options.log_axis, options.alarm),
+            lambda result, options: [
+                report.skill_table(result, result.curves),
+                report.gain_table(result, result.curves, options.alarm),
+            ],
         ),
         _view(
             "control",
             "Absurd control",
-            lambda result, options: absurd_control(result, options.log_axis),
             _CONTROL,
-            ("forecast", "shift", "shifts", "log_axis"),
+            ("shift", "shifts", "log_axis"),
+            lambda result, options: report.control_sentence(result),
+            lambda result, options: absurd_control(result, options.log_axis),
+            lambda result, _: [
+                report.skill_table(result, result.curves_of("all")),
+                report.control_table(result),
+            ],
         ),
-        _view("map", "Map and model", _map, _MODEL, ("forecast", "day", "layer", "alarm")),
+        _view(
+            "map",
+            "Map and model",
+            _MODEL,
+            ("day", "layer", "alarm"),
+            lambda result, options: report.alarm_sentence(
+                result, alarm_curve(result, options.layer), options.alarm
+            ),
+            _map,
+            lambda result, options: [
+                report.parameter_table(result),
+                report.target_table(result, picks_day=True),
+            ],
+        ),
     ),
 )

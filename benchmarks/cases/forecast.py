@@ -49,7 +49,7 @@ def csep_curve() -> Race:
 
     def ours() -> float:
         result = evaluate(catalog, gridded_experiment(content, catalog, settings))
-        json.dumps(error_diagram("Error diagram", result.curves_of("all"), log=False).figure())
+        json.dumps(error_diagram("Error diagram", result.curves_of("all")).figure())
         return result.curves[0].area_skill
 
     def peer() -> float:
@@ -65,10 +65,12 @@ def csep_curve() -> Race:
 def west_pacific_year() -> Race:
     events = select(read_catalog("gcmt"), **WEST_PACIFIC)
 
-    def ours() -> Any:
-        return analyse("forecast", events, **PAPER_TEST, cell_size=0.5)
+    fitted: list[Any] = []
 
-    maps = ours().forecast
+    def ours() -> Any:
+        result = analyse("forecast", events, **PAPER_TEST, cell_size=0.5)
+        fitted[:] = [result.forecast]
+        return result
 
     def agree(result: ForecastTest, rates: list[FloatArray]) -> bool:
         assert isinstance(result.forecast, ModelMaps)
@@ -76,9 +78,9 @@ def west_pacific_year() -> Race:
         return result.targets == 78 and bool(np.median(np.abs(np.divide(our_rates, rates) - 1)) < 0.01)
 
     def peer() -> list[FloatArray]:
-        return [_plain_map(maps, day) for day in _SAMPLED_DAYS]
+        return [_plain_map(fitted[0], day) for day in _SAMPLED_DAYS]
 
-    return Race(ours, peer, agree, peer_share=len(_SAMPLED_DAYS) / len(maps.timeline))
+    return Race(ours, peer, agree, peer_share=len(_SAMPLED_DAYS) / 365)
 
 
 def _plain_map(maps: ModelMaps, day: int) -> FloatArray:

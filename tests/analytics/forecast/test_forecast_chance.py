@@ -1,10 +1,15 @@
 import numpy as np
 import pytest
 
+from analytics.catalog.geometry import Box
 from analytics.catalog.synthetic import synthetic_catalog
-from analytics.core import DAY_US, Duration
-from analytics.forecast.grid import Timeline
+from analytics.core import DAY_US, Duration, Instant
+from analytics.forecast.evaluation import evaluate
+from analytics.forecast.experiment import Experiment
+from analytics.forecast.grid import Grid, Timeline
+from analytics.forecast.maps import StoredMaps
 from analytics.forecast.proposals import covered_period
+from analytics.forecast.settings import ForecastSettings
 from analytics.forecast.trials import Candidates, whole_days_us
 from benchmarks.validation.forecast import false_alarms, random_alarms, random_daily_maps, random_map
 
@@ -29,3 +34,16 @@ def test_the_shifts_and_the_real_test_cover_the_catalog_evenly():
 def test_a_shift_of_years_keeps_the_time_of_day():
     assert whole_days_us(Duration.parse("7y")) == 2_557 * DAY_US
     assert whole_days_us(Duration.parse("36h")) == 1.5 * DAY_US
+
+
+def test_daily_maps_that_know_the_targets_days_are_significant():
+    events = synthetic_catalog(2_000)
+    grid = Grid.covering(Box(128, 148, 28, 48), 1)
+    timeline = Timeline.regular(*(Instant.parse(year).microseconds for year in ("2019", "2020")), DAY_US)
+    tested = events.take(timeline.locate(events.time_us) >= 0)
+    rates = np.ones((len(grid), len(timeline)))
+    rates[grid.locate(tested.longitude, tested.latitude)[::2], timeline.locate(tested.time_us)[::2]] = 2
+    maps = StoredMaps(grid, timeline, {"rate": rates})
+    curve = evaluate(events, Experiment("archive", maps, ForecastSettings(target_mag=3, shifts=99))).curves[0]
+    assert (curve.p_value, curve.area_skill) == (0.01, pytest.approx(0.75, abs=0.01))
+    assert curve.shifted.area_skill == pytest.approx(0.5, abs=0.01)

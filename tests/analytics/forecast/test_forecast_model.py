@@ -7,6 +7,7 @@ from analytics.catalog import Catalog
 from analytics.catalog.geometry import Box, destination, distance_km
 from analytics.catalog.synthetic import synthetic_catalog
 from analytics.core import DAY_US, Instant, QuakelensError
+from analytics.forecast.curves import BAND_MU
 from analytics.forecast.grid import KM_PER_DEGREE, Grid, Timeline
 from analytics.forecast.model import spreading
 from analytics.forecast.model.laws import Parameters, omori_profile, reach_km, share_within
@@ -144,7 +145,8 @@ def test_the_model_has_skill_on_aftershocks_and_none_on_shifted_targets():
     result = analyse("forecast", CLUSTERED, **TEST, shifts=99)
     ratio = result.curves[1]
     assert [curve.name for curve in result.curves[:3]] == ["rate", "ratio", "rate, main-shocks"]
-    assert ratio.is_significant and ratio.chance == "shifts"
+    assert (ratio.chance, ratio.p_value) == ("shifts", ratio.shifted.p_value)
+    assert ratio.alarm_within(0.01).nu < np.interp(0.01, BAND_MU, ratio.shifted.band[0])
     assert ratio.alarm_within(0.01).gain > 4 > result.control[1].alarm_within(0.01).gain
     assert result.other_measure[0].area_skill > result.curves[0].area_skill + 0.15
 

@@ -1,0 +1,47 @@
+from selenium.webdriver import ActionChains
+
+PAPER = (
+    "/forecast?catalog=gcmt&box=110,-170,-60,60&max-depth=100&target-mag=5.8"
+    "&test-start=2002-04-10&test-end=2003-04-10"
+)
+PLACE_ON_CURVE = """
+    const graph = document.querySelector(".js-plotly-plot");
+    const { x, y } = graph._fullData.find((trace) => trace.name === "p");
+    const point = x.findIndex((mu) => mu >= arguments[0]);
+    const { xaxis, yaxis } = graph._fullLayout;
+    return [xaxis.l2p(x[point]) - xaxis._length / 2, yaxis.l2p(y[point]) - yaxis._length / 2];
+"""
+
+
+def test_a_click_on_the_curve_sets_the_alarm_of_the_map(user):
+    user.open(PAPER)
+    assert "on 78 targets" in user.finding
+    assert "not a warning service" in user.text("#view-body")
+    x, y = user.script(PLACE_ON_CURVE, 0.5)
+    plot = user.find(".js-plotly-plot .nsewdrag")
+    ActionChains(user.driver).move_to_element_with_offset(plot, round(x), round(y)).pause(
+        0.3
+    ).click().perform()
+    alarm = float(user.until(lambda: user.query.get("alarm"), 20))
+    user.settle()
+    assert 0.45 < alarm < 0.55
+    caught = user.finding.split(" catches ")[1].split(",")[0]
+
+    user.click('a[data-view="map"]')
+    assert f"catches {caught} of 78 targets" in user.finding
+    user.set("day", "2002-09-09")
+    user.set("layer", "ratio")
+    assert "Ratio p/P on 2002-09-09" in user.text(".ql-chart h2")
+
+    user.click('a[data-view="diagram"]')
+    user.set("target-mag", 7)
+    assert "on 78 targets" not in user.finding
+
+
+def test_an_uploaded_list_of_alarms_gives_one_point(user, tmp_path):
+    path = tmp_path / "<b>alarms.csv"
+    path.write_text("start,end,west,east,south,north,min_mag\n2011-03-01,2011-04-01,135,150,30,45,8.5\n")
+    user.open("/forecast?catalog=gcmt&min-mag=7.5")
+    user.upload('[data-upload="forecast"]', path)
+    user.until(lambda: "The alarms catch 1 of 1 target" in user.finding)
+    assert "<b>alarms.csv" in user.text('[name="forecast"]')
