@@ -21,7 +21,7 @@ from analytics.forecast.trials import GROUPS, Candidates, Trial, whole_days_us
 
 NOT_A_WARNING = "This evaluates forecasts against past earthquakes. It is not a warning service."
 _MOST_TARGETS = 5_000
-_MOST_SHIFTED_TARGETS = 1_000_000
+_MOST_SHIFTED_TARGETS = 500_000
 # The paper splits its targets of 5.8 and above at 6.1.
 _SPLIT_ABOVE_TARGET = {"magnitude": 0.3, "class": 0.5}
 # A map that never changes is as good in any other year, so shifts say nothing of its skill.
@@ -56,15 +56,15 @@ def evaluate(catalog: Catalog, experiment: Experiment) -> ForecastTest:
     shift = settings.shift or candidates.proposed_shift()
     control = candidates.shifted(whole_days_us(shift), _MOST_TARGETS) if shift else None
     controls = [control] if control else []
-    most = min(4 * len(real) + 100, _MOST_SHIFTED_TARGETS // max(settings.shifts, 1))
-    rotated = candidates.rotated(settings.shifts, most)
+    shifts = min(settings.shifts, _MOST_SHIFTED_TARGETS // (2 * len(real)))
+    rotated = candidates.rotated(shifts, most=_MOST_SHIFTED_TARGETS // max(shifts, 100))
     scorings = score_trials(experiment.forecast, candidates.events, [real, *controls, *rotated], reference)
     chosen = [scoring for scoring in scorings if scoring.measure == settings.measure]
     others = [scoring for scoring in scorings if scoring.measure != settings.measure]
 
     chance, seed = _CHANCE[experiment.kind], settings.seed
     wanted = [(scoring, group) for group in GROUPS if real.members(group).size for scoring in chosen]
-    curves = []
+    curves: list[Curve] = []
     for scoring, group in wanted:
         report_progress(len(curves) / len(wanted), "Tracing the curves")
         curves.append(trace_curve(scoring, real, group, rotated, chance, seed))
@@ -83,6 +83,7 @@ def evaluate(catalog: Catalog, experiment: Experiment) -> ForecastTest:
             reference_mag=reference.min_mag if reference else None,
             split_mag=candidates.split_mag,
             shift=shift,
+            shifts=shifts,
         ),
         notes=tuple(notes),
         kind=experiment.kind,

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from analytics.catalog.geometry import EARTH_RADIUS_KM, Box, wrap_longitude
 from analytics.core import BoolArray, FloatArray, IntArray, QuakelensError
@@ -95,7 +96,7 @@ class Grid:
         below, above = (np.sin(np.radians(self._latitudes(row + edge))) for edge in (0.0, 1.0))
         return EARTH_RADIUS_KM * KM_PER_DEGREE * self.cell_width * (above - below)
 
-    def _latitudes(self, rows: FloatArray) -> FloatArray:
+    def _latitudes(self, rows: NDArray[np.floating]) -> FloatArray:
         return np.clip(self.south + rows * self.cell_height, -90, 90)
 
 

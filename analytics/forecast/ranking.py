@@ -120,7 +120,7 @@ def _tally(
     values: FloatArray, weights: FloatArray, step_shares: FloatArray, edges: FloatArray, slots: FloatArray
 ) -> None:
     """Add each value's weight to slot 2i + 1 if it equals edge i, or to slot 2i if it lies just below."""
-    edge, slot, run = np.int64(0), 0, 0.0
+    edge, slot, run = edges.size, 0, 0.0
     least, most = np.inf, -np.inf
     for site in range(values.shape[0]):
         for step in range(values.shape[1]):

@@ -46,7 +46,7 @@ class Candidates:
     split_mag: float
 
     def shifted(self, shift_us: int, most: int | None = None) -> Trial:
-        """The events that fall into the test once they are moved later by the shift."""
+        """The events that fall into the test once moved later by the shift, thinned evenly to `most`."""
         moved = self.events.time_us + shift_us
         return self._trial(np.arange(moved.size), moved, most)
 

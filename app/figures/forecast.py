@@ -1,6 +1,7 @@
 """Error diagrams."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -41,7 +42,7 @@ def error_diagram(title: str, curves: Sequence[Curve], least: float = 0, alarm: 
     if first.shifted and first.chance == "shifts":
         low, high = first.shifted.band[:, shown]
         chart.band(BAND_MU[shown], low, high, f"{SYMBOLS[first.score]}, 95% of shifts", legendrank=1004)
-    guide = {"hoverinfo": "skip", "legendrank": 1005}
+    guide: dict[str, Any] = {"hoverinfo": "skip", "legendrank": 1005}
     chart.line(BAND_MU[shown], 1 - BAND_MU[shown], "Chance", MUTED, width=1.3, **guide)
     for level, dash in ((0.95, "dash"), (0.99, "dot")):
         mu, nu = _thinned(*first.confidence_line(level))

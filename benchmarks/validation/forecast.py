@@ -185,5 +185,7 @@ def _false_alarms() -> Section:
         Table("Forecast diagram: false alarms at the 5% level", columns, rows),
         "Each run draws a new 20-year catalog of 2,000 events in 30 source zones, and tests its last year, "
         "with about 50 targets, by seismic roulette. Our model has no skill where times are Poisson, since "
-        "it can then learn only where earthquakes usually happen.",
+        "it can then learn only where earthquakes usually happen. Alarms fall below 5% because a count of "
+        "hits moves in steps. The binomial p of an alarm assumes independent targets, and is too small "
+        "where there are aftershocks, so no verdict rests on it.",
     )

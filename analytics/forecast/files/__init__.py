@@ -8,6 +8,7 @@ from analytics.forecast.files.alarm_list import AlarmFile, is_alarm_list, read_a
 from analytics.forecast.files.archive import Archive, is_archive, read_archive
 from analytics.forecast.files.csep import GriddedForecast, is_csep, read_csep
 from analytics.forecast.files.table import TextTable
+from analytics.formats import read_catalog
 
 
 def read_forecast(path: Path) -> GriddedForecast | Archive | AlarmFile:
@@ -26,8 +27,6 @@ def read_forecast(path: Path) -> GriddedForecast | Archive | AlarmFile:
 
 
 def read_reference(path: Path) -> Catalog:
-    from analytics import read_catalog
-
     return read_catalog(path).having("location", "magnitude")[0]
 
 

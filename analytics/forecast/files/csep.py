@@ -28,7 +28,7 @@ class GriddedForecast:
     def rates_from(self, magnitude: float) -> FloatArray:
         """Each cell's rate, summed over the bins that reach above a magnitude. The highest has no end."""
         counted = self.max_mag >= min(magnitude + 1e-6, self.max_mag.max())
-        return np.bincount(self.cell[counted], self.rate[counted], len(self.grid))
+        return np.bincount(self.cell[counted], self.rate[counted], len(self.grid)).astype(float)
 
 
 def is_csep(table: TextTable) -> bool:
