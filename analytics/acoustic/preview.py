@@ -19,7 +19,7 @@ class Excerpt(Settings):
     record: int = setting(1, "File number", "Which file to show, in order of name.", step=1, ge=1, le=100_000)
     skip: Duration = setting(Duration(0), "From", "Where in that file the preview starts.")
     length: Duration | None = setting(
-        None, "Length", f"How much to show: at most {MOST_SAMPLES:,} samples.", unset="all"
+        None, "Length", f"How much to show: at most {MOST_SAMPLES:,} samples.", unset="the most"
     )
 
 
@@ -44,7 +44,9 @@ class HitPreview:
             if self.hits.size
             else ""
         )
-        return f"{count} in {length} of {self.file}, at a threshold of {self.settings.threshold:g}{first}."
+        return (
+            f"{count} in these {length} of {self.file}, at a threshold of {self.settings.threshold:g}{first}."
+        )
 
 
 def preview_hits(path: Path, name: str, settings: HitSettings, excerpt: Excerpt) -> HitPreview:

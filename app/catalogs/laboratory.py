@@ -14,7 +14,7 @@ from app.catalogs.parts import action_button, card, drop_zone, link, problem_slo
 from app.figures.waveform import waveform_charts
 from app.store.originals import find_original, list_originals
 from app.view.address import Address
-from app.view.controls import button, hidden_setting, labelled_control
+from app.view.controls import button, change_button, hidden_setting, labelled_control
 from app.view.render import chart_card, message, notes_card
 
 _ABOUT = (
@@ -32,6 +32,7 @@ def laboratory(address: Address) -> list[Component]:
         for model in (HitSettings, Excerpt)
     )
     build = action_button("Build the catalog", "check2", "build", "primary", {"file": original.id})
+    excerpt.append(change_button("Zoom out", {"skip": "", "length": ""}, "zoom-out"))
     return [
         hidden_setting("file", original.id),
         html.Div([*detection, build], className="ql-toolbar ql-form"),

@@ -25,7 +25,7 @@ def _envelope(preview: HitPreview) -> Chart:
     bottom = max(min(np.min(peaks, where=peaks > 0, initial=top), threshold) / 2, top / 1e7)
     levels = axis("Absolute signal, file's units", log=True, range=np.log10([bottom, top]))
     chart = Chart("Envelope and hits", axis("Time in the file, ms"), levels)
-    chart.caption = "Drag the threshold; drag across to look closer."
+    chart.caption = "Drag the threshold, or a period."
     if hits.size:
         first, last = _milliseconds(preview, hits["first"]), _milliseconds(preview, hits["last"] + 1)
         x = np.column_stack((first, first, last, last, np.full(hits.size, np.nan))).ravel()
@@ -43,7 +43,8 @@ def _onset(preview: HitPreview) -> Chart:
     centre = int(preview.hits["first"][0] if preview.hits.size else np.abs(signal).argmax())
     samples = np.arange(max(centre - _ONSET_SAMPLES, 0), min(centre + _ONSET_SAMPLES // 2, signal.size))
     title = "Start of the first hit" if preview.hits.size else "The largest peak"
-    levels = axis("Signal, file's units", range=[-5 * threshold, 5 * threshold])
+    reach = max(5 * threshold, 1.2 * abs(signal[centre]))
+    levels = axis("Signal, file's units", range=[-reach, reach])
     chart = Chart(title, axis("Sample", tickformat=",d"), levels)
     chart.line(preview.first_sample + samples, signal[samples], "Signal", BLUE, width=1.4)
     if preview.hits.size:

@@ -134,5 +134,5 @@ def test_a_folder_of_recordings_becomes_a_catalog(user, tmp_path):
 
     user.click('[data-action="build"]')
     wait_for(user, "#finding", "4 events from 0.04 s to 0.18 s")
-    user.open(f"/?catalog={user.query['catalog']}")
+    user.open(f"/?view=summary&catalog={user.query['catalog']}")
     assert "4 " in user.finding

@@ -143,7 +143,7 @@ def test_a_long_recording_is_streamed(tmp_path):
 def test_the_preview_shows_the_hits_of_a_chosen_piece(tmp_path):
     wavfile.write(path := tmp_path / "r.wav", RATE, SIGNAL)
     preview = preview_hits(path, "r.wav", HitSettings(threshold=30), Excerpt.parse({"skip": "10ms"}))
-    assert preview.finding().startswith("1 hit in 20 ms")
+    assert preview.finding().startswith("1 hit in these 20 ms")
     assert "sample 2,000" in preview.finding()
 
 
