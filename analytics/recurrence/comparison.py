@@ -111,7 +111,7 @@ class BComparison(Result):
 
 
 def _is_slow(catalog: Catalog, settings: ComparisonSettings) -> bool:
-    return settings.simulates or settings.is_finely_searched or settings.resamples > 3_000
+    return settings.is_finely_searched or settings.resamples > 3_000
 
 
 @analysis("b-compare", needs=("magnitude",), slow=_is_slow)
@@ -132,7 +132,7 @@ def b_compare(catalog: Catalog, settings: ComparisonSettings) -> BComparison:
     fit, random = tally.fit(rungs), np.random.default_rng(settings.seed)
 
     def choose(copies: Tally) -> IntArray:
-        found = chosen_rungs(copies, settings, random)
+        found = chosen_rungs(copies, settings)
         return _made_common(found) if settings.common_mc else found
 
     slopes = bootstrap(tally, choose, settings.resamples, random, "Resampling").b
@@ -177,14 +177,16 @@ def _split(
     catalog: Catalog, parts: tuple[Part | None, Part | None]
 ) -> tuple[BoolArray, list[str], list[str]]:
     """Which events each part holds, as two rows; the parts' names; and notes. An unset part is the rest."""
-    members, notes = np.zeros((2, len(catalog)), dtype=bool), []
+    members, names, notes = np.zeros((2, len(catalog)), dtype=bool), ["", ""], []
     for row, part in enumerate(parts):
         if part:
             try:
                 members[row] = part.contains(catalog)
             except QuakelensError as error:
                 raise QuakelensError(f"The {_ORDINALS[row]} part is empty. {error}") from None
+            names[row] = part.label
             if parts[1 - row] is None:
+                names[1 - row] = part.label_of_rest
                 members[1 - row] = part.can_place(catalog) & ~members[row]
     if shared := np.count_nonzero(members.all(axis=0)):
         larger = int(members[1].sum() >= members[0].sum())
@@ -192,7 +194,6 @@ def _split(
         notes.append(f"{shared:,} events lie in both parts, and count only in the {_ORDINALS[1 - larger]}.")
     if not members.any(axis=1).all():
         raise QuakelensError("One part holds every event of the other, which leaves nothing to compare.")
-    names = [part.label if part else "the rest" for part in parts]
     if names[0] == names[1]:
         names = [
             name.replace("the", f"the {ordinal}") for name, ordinal in zip(names, _ORDINALS, strict=True)

@@ -18,6 +18,8 @@ from analytics.recurrence.wording import size_text
 NOT_FOUND = -1
 MISFIT_LIMITS = (0.05, 0.10)
 STABILITY_REACH = 0.4
+# A catalog, or the two parts of one, get simulations of their own; resamples, windows and nodes share them.
+_MOST_SIMULATED_ALONE = 2
 
 
 def maximum_curvature(magnitudes: FloatArray, step: float) -> float:
@@ -32,22 +34,16 @@ def ladder_for(magnitudes: FloatArray, step: float, settings: McSettings) -> Lad
     return Ladder.spanning(magnitudes, step, settings.histogram_bin, given)
 
 
-def chosen_rungs(tally: Tally, settings: McSettings, random: np.random.Generator | None = None) -> IntArray:
+def chosen_rungs(tally: Tally, settings: McSettings) -> IntArray:
     """The given Mc, or else each sample's estimate by the settings' method."""
     if settings.mc is None:
-        return estimate_rungs(tally, settings.mc_method, settings, random)
+        return estimate_rungs(tally, settings.mc_method, settings)
     ladder = tally.ladder
     return np.full(len(tally), ladder.rungs_in(nearest_centre(settings.mc, ladder.step) - ladder.lowest))
 
 
-def estimate_rungs(
-    tally: Tally, method: McMethod, settings: MethodSettings, random: np.random.Generator | None = None
-) -> IntArray:
-    """Each sample's Mc by one method.
-
-    Pass `random` for many samples: Kolmogorov–Smirnov then stops simulating once its answer is clear.
-    Without it, every simulation is run, from the settings' seed.
-    """
+def estimate_rungs(tally: Tally, method: McMethod, settings: MethodSettings) -> IntArray:
+    """Each sample's Mc by one method."""
     if method == "maxc":
         return _past_fullest(tally, settings.maxc_correction)
     if method == "gft":
@@ -57,16 +53,15 @@ def estimate_rungs(
     if method == "stability":
         stable = np.abs(mean_b_ahead(tally) - tally.curves.b) <= tally.curves.error
         return _first(tally, lambda rung, rows: stable[rows, rung])
-    if random:
-        return _first(
-            tally, lambda rung, rows: kolmogorov.passes(tally, rung, rows, settings.simulations, random)
-        )
+    simulations, seed = settings.simulations, settings.seed
+    if len(tally) > _MOST_SIMULATED_ALONE:
+        return _first(tally, lambda rung, rows: kolmogorov.passes(tally, rung, rows, simulations, seed))
 
-    def passes_in_full(rung: int, rows: IntArray) -> BoolArray:
-        p = [kolmogorov.p_value(tally, rung, settings.simulations, settings.seed, row) for row in rows]
+    def passes_alone(rung: int, rows: IntArray) -> BoolArray:
+        p = [kolmogorov.p_value(tally, rung, simulations, seed, row) for row in rows]
         return np.array(p) >= kolmogorov.PASSING_P
 
-    return _first(tally, passes_in_full)
+    return _first(tally, passes_alone)
 
 
 def require_estimate(tally: Tally, rung: int, settings: McSettings, scale: Scale, row: int = 0) -> float:
@@ -81,13 +76,15 @@ def require_estimate(tally: Tally, rung: int, settings: McSettings, scale: Scale
     if rung < ladder.size and np.isfinite(tally.curves.b[row, rung]):
         return mc
     n = int(tally.cumulative[row, rung]) if rung < ladder.size else 0
-    found = "is no event" if n == 0 else "is one event" if n == 1 else f"are {n:,} events, all equal,"
     advice = f"Lower {name}" if candidates(tally)[row].any() else "Select events of different sizes"
-    largest = ladder.magnitudes[np.flatnonzero(tally.histogram[row])[-1]]
-    raise QuakelensError(
-        f"{scale.slope} cannot be estimated: there {found} at or above {name} = {size_text(mc)}, "
-        f"and the highest bin is {size_text(largest)}. {advice}."
-    )
+    if n:
+        found = "There is only one event" if n == 1 else f"All {n:,} events are equal"
+        found += f" at or above {name} = {size_text(mc)}"
+    else:
+        largest = ladder.magnitudes[np.flatnonzero(tally.histogram[row])[-1]]
+        about = "" if ladder.step == ladder.width else "about "
+        found = f"No events above {size_text(mc)}; the largest is {about}{size_text(largest)}"
+    raise QuakelensError(f"{scale.slope} cannot be estimated. {found}. {advice}.")
 
 
 def misfit(tally: Tally, rung: int, rows: IntArray) -> FloatArray:

@@ -71,12 +71,11 @@ class Recurrence(Result):
     resampled_b: FloatArray = detail()
 
     def finding(self) -> str:
-        mc = f"{self.scale.symbol}c"
-        included = f", with the uncertainty of {mc}" if math.isfinite(self.mc_error) else ""
+        mc = size_text(self.mc) + (f" ± {self.mc_error:.2f}" if self.mc_error >= 0.005 else "")
         rate = f"; a = {signed(self.a_per_year, '.2f')} ± {self.a_error:.2f} per year" if self.years else ""
         return (
-            f"{self.scale.slope} = {self.b:.3f} ± {self.b_error:.3f}, from {self.n:,} events at or above "
-            f"{mc} = {size_text(self.mc)} (95% interval {interval_text(self.b_interval)}{included}){rate}."
+            f"{self.scale.slope} = {self.b:.3f} ± {self.b_error:.3f} (95%: {interval_text(self.b_interval)}),"
+            f" from {self.n:,} events at or above {self.scale.symbol}c = {mc}{rate}."
         )
 
     def tables(self) -> list[Table]:
@@ -110,7 +109,7 @@ class Recurrence(Result):
 
 
 def _is_slow(catalog: Catalog, settings: RecurrenceSettings) -> bool:
-    return settings.simulates or settings.is_finely_searched or settings.resamples > 3_000
+    return settings.is_finely_searched or settings.resamples > 3_000
 
 
 @analysis("recurrence", needs=("magnitude",), slow=_is_slow)
@@ -123,7 +122,7 @@ def recurrence(catalog: Catalog, settings: RecurrenceSettings) -> Recurrence:
     mc = require_estimate(tally, rung, settings, catalog.scale)
     random = np.random.default_rng(settings.seed)
     resamples = bootstrap(
-        tally, lambda copies: chosen_rungs(copies, settings, random), settings.resamples, random, "Resampling"
+        tally, lambda copies: chosen_rungs(copies, settings), settings.resamples, random, "Resampling"
     )
     start, end = catalog.period_us
     years = (end - start) / YEAR_US

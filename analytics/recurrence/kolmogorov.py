@@ -5,68 +5,70 @@ is a chain of binomial draws, whatever its number of events. As in Mizrahi et al
 anew to the simulated catalogs.
 """
 
+import math
+from functools import lru_cache
+
 import numpy as np
 
 from analytics.core import BoolArray, FloatArray, IntArray
+from analytics.recurrence.b_value import LN10
 from analytics.recurrence.tally import Tally
 
 PASSING_P = 0.1
-_MOST_CHAINS = 200_000
+# Samples whose n and b agree within these factors share their simulations. From _ASYMPTOTIC_N events on,
+# the gap's distribution only scales with √n.
+_N_FACTOR, _B_FACTOR, _ASYMPTOTIC_N = 1.5, 1.15, 500
 
 
 def expected_cumulative(tally: Tally, rung: int, rows: IntArray) -> FloatArray:
     """The law's counts at or above each candidate from `rung` on, as fitted there."""
     above = np.arange(tally.ladder.size - rung) * tally.ladder.width
-    return tally.cumulative[rows, rung, None] * 10 ** (-tally.curves.b[rows, rung, None] * above)
+    return tally.cumulative[rows, rung, None] * np.exp(-LN10 * tally.curves.b[rows, rung, None] * above)
+
+
+def largest_gap(tally: Tally, rung: int, rows: IntArray) -> FloatArray:
+    """The Kolmogorov–Smirnov distance times the number of events."""
+    return np.abs(tally.cumulative[rows, rung:] - expected_cumulative(tally, rung, rows)).max(axis=1)
 
 
 def p_value(tally: Tally, rung: int, simulations: int, seed: int, row: int = 0) -> float:
     """The share of simulated catalogs that miss the law by as much as one sample does."""
-    observed = _observed(tally, rung, np.array([row]))
-    return float(_count_as_far(observed, simulations, np.random.default_rng(seed))[0] / simulations)
+    gap = max(largest_gap(tally, rung, np.array([row]))[0] * (1 - 1e-9), 1e-9)
+    n, fall = round(tally.cumulative[row, rung]), tally.curves.b[row, rung] * tally.ladder.width
+    return float(np.mean(_simulated_gaps(n, fall, simulations, seed, gap, gap) >= gap))
 
 
-def passes(
-    tally: Tally, rung: int, rows: IntArray, simulations: int, random: np.random.Generator
-) -> BoolArray:
-    """Whether p ≥ 0.1, for many samples. Each is simulated only until its answer is clear."""
-    observed = _observed(tally, rung, rows)
-    n, _, gap = observed
-    # Beyond the Dvoretzky–Kiefer–Wolfowitz bound, p is certainly too small.
-    undecided = np.flatnonzero(2 * np.exp(-2 * gap**2 / n) >= PASSING_P)
-    as_far, p, done = np.zeros(rows.size), np.zeros(rows.size), 0
-    while undecided.size and done < simulations:
-        batch = min(max(16, 3 * done), simulations - done)
-        for part in np.array_split(undecided, 1 + undecided.size * batch // _MOST_CHAINS):
-            as_far[part] += _count_as_far(observed[:, part], batch, random)
-        done += batch
-        p[undecided] = as_far[undecided] / done
-        standard_error = np.sqrt(PASSING_P * (1 - PASSING_P) / done)
-        undecided = undecided[np.abs(p[undecided] - PASSING_P) < 3.5 * standard_error]
-    return p >= PASSING_P
+def passes(tally: Tally, rung: int, rows: IntArray, simulations: int, seed: int) -> BoolArray:
+    """Whether p ≥ 0.1, for many samples, by the critical gap simulated for samples like each."""
+    n, fall = tally.cumulative[rows, rung], tally.curves.b[rows, rung] * tally.ladder.width
+    n_class = np.rint(np.log(n.clip(max=_ASYMPTOTIC_N)) / math.log(_N_FACTOR))
+    classes, which = np.unique(
+        n_class + 1j * np.rint(np.log(fall) / math.log(_B_FACTOR)), return_inverse=True
+    )
+    critical = [
+        _critical_gap(round(_N_FACTOR**one.real), _B_FACTOR**one.imag, simulations, seed) for one in classes
+    ]
+    return largest_gap(tally, rung, rows) <= np.array(critical)[which] * np.sqrt(n)
 
 
-def _observed(tally: Tally, rung: int, rows: IntArray) -> FloatArray:
-    """Three rows: the events, the probability of passing on, and the largest gap from the law in events."""
-    gap = np.abs(tally.cumulative[rows, rung:] - expected_cumulative(tally, rung, rows)).max(axis=1)
-    onward = 10 ** (-tally.curves.b[rows, rung] * tally.ladder.width)
-    return np.array([tally.cumulative[rows, rung], onward, gap])
+@lru_cache(maxsize=4_096)
+def _critical_gap(n: int, fall: float, simulations: int, seed: int) -> float:
+    """The gap, in units of √n, that a tenth of the simulated catalogs reach."""
+    gaps = _simulated_gaps(n, fall, simulations, seed, 1e-9, np.inf)
+    return float(np.quantile(gaps, 1 - PASSING_P)) / math.sqrt(n)
 
 
-def _count_as_far(observed: FloatArray, simulations: int, random: np.random.Generator) -> IntArray:
-    """For each sample, how many simulated catalogs have a gap at least as large."""
-    expected, onward, gap = observed.copy()
-    gap = np.maximum(gap * (1 - 1e-9), 1e-9)
-    sample = np.repeat(np.arange(gap.size), simulations)
-    remaining = np.rint(expected[sample]).astype(np.int64)
-    as_far = np.zeros(gap.size, dtype=np.int64)
-    while sample.size:
-        remaining = random.binomial(remaining, onward[sample])
-        expected *= onward
-        law, limit = expected[sample], gap[sample]
-        reached = np.abs(remaining - law) >= limit
-        as_far += np.bincount(sample[reached], minlength=gap.size)
-        # Both counts only fall, so once both are below the gap they can never differ by it.
-        going = ~reached & (np.maximum(remaining, law) >= limit)
-        sample, remaining = sample[going], remaining[going]
-    return as_far
+def _simulated_gaps(n: int, fall: float, simulations: int, seed: int, low: float, high: float) -> FloatArray:
+    """Each simulated catalog's largest gap, where lg N drops by `fall` from bin to bin.
+
+    A gap is exact between `low` and `high`; of the others it is known only on which side they lie.
+    """
+    random, onward, law = np.random.default_rng(seed), 10**-fall, float(n)
+    gaps, going, remaining = np.zeros(simulations), np.arange(simulations), np.full(simulations, n)
+    while going.size:
+        remaining, law = random.binomial(remaining, onward), law * onward
+        gaps[going] = widest = np.maximum(gaps[going], np.abs(remaining - law))
+        # Both counts only fall, so they can never again differ by more than the larger of them.
+        undecided = (widest < high) & (np.maximum(remaining, law) > np.maximum(widest, low))
+        going, remaining = going[undecided], remaining[undecided]
+    return gaps

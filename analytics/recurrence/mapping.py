@@ -97,15 +97,13 @@ class BMap(Result):
         return variation_text(self.survey, self.test, self.scale, "nodes")
 
     def departures(self) -> FloatArray:
-        """How many errors each node's b lies from the common one."""
-        common = self.test.common_b
-        # An error is in proportion to b, so chance is judged by the error that the common b would have.
-        return (self.survey.b - common) / (self.survey.full_error * common / self.survey.b)
+        """How many of chance's standard deviations each node's b lies from the common one."""
+        return np.log(self.survey.b / self.test.common_b) / self.survey.chance_scatter
 
     def chance_density(self, b: FloatArray) -> FloatArray:
         """The density of the nodes' b if the true b were the common one everywhere."""
         some = slice(None, None, 1 + self.cells.size // 500)
-        sigma = (self.survey.full_error / self.survey.b)[some, None].clip(1e-6)
+        sigma = self.survey.chance_scatter[some, None]
         z = np.log(b / self.test.common_b) / sigma
         return np.mean(np.exp(-(z**2) / 2) / (sigma * b * math.sqrt(2 * math.pi)), axis=0)
 

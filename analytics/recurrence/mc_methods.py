@@ -21,6 +21,7 @@ from analytics.recurrence.tally import Ladder, Tally
 from analytics.recurrence.wording import size_range_text, size_text
 
 _FEWEST_DRAWN = 25
+_DRAWN_BEYOND = 1.0
 
 
 class CompletenessSettings(MethodSettings):
@@ -138,9 +139,7 @@ def _by_method(tally: Tally, method: McMethod, settings: CompletenessSettings) -
     fit = tally.fit(estimate_rungs(tally, method, settings))
     random = np.random.default_rng(settings.seed)
     count = settings.resamples if np.isfinite(fit.mc[0]) else 0
-    resamples = bootstrap(
-        tally, lambda copies: estimate_rungs(copies, method, settings, random), count, random
-    )
+    resamples = bootstrap(tally, lambda copies: estimate_rungs(copies, method, settings), count, random)
     low, high = percentile_interval(resamples.mc[0])
     return McEstimate(
         name=method,
@@ -155,10 +154,13 @@ def _by_method(tally: Tally, method: McMethod, settings: CompletenessSettings) -
 
 
 def _diagnostics(tally: Tally, methods: list[McEstimate], settings: CompletenessSettings) -> Diagnostics:
-    """The curves end where few events are left, but not before any method's estimate."""
+    """The curves end a little beyond the highest estimate, or where few events are left."""
     rungs = np.flatnonzero(candidates(tally)[0])
     fewest = min(_FEWEST_DRAWN, tally.cumulative[0, 0] / 10, *(one.n for one in methods if one.n))
-    rungs = rungs[tally.cumulative[0, rungs] >= fewest]
+    highest = np.nanmax([(one.mc, one.mc_interval[1]) for one in methods], initial=tally.ladder.lowest)
+    is_near = tally.ladder.magnitudes[rungs] <= highest + _DRAWN_BEYOND + 1e-9
+    all_found = all(np.isfinite(one.mc) for one in methods)
+    rungs = rungs[(tally.cumulative[0, rungs] >= fewest) & (is_near | (not all_found))]
     p = parallel_map(
         lambda rung: kolmogorov.p_value(tally, rung, settings.simulations, settings.seed),
         rungs.tolist(),

@@ -60,6 +60,16 @@ class Part(TextValue):
             return f"depths {side} {written(bounds.min_depth)}{written(bounds.max_depth)} km"
         return f"depths of {bounds.min_depth:g} to {bounds.max_depth:g} km"
 
+    @property
+    def label_of_rest(self) -> str:
+        """A few words for the events outside this part."""
+        bounds = self.bounds
+        if self.is_period and not (bounds.start and bounds.end):
+            return Part(Selection(start=bounds.end, end=bounds.start)).label
+        if bounds.max_depth is not None and bounds.min_depth is None:
+            return f"deeper than {bounds.max_depth:g} km"
+        return "the rest"
+
     def contains(self, catalog: Catalog) -> BoolArray:
         """Raises, as a selection does, if the part holds no event."""
         inside = np.zeros(len(catalog), dtype=bool)

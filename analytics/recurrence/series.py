@@ -105,7 +105,7 @@ def _is_slow(catalog: Catalog, settings: SeriesSettings) -> bool:
     window, shift = _window_and_shift(len(catalog), settings)
     windows = 1 + (len(catalog) - window) / shift
     is_heavy = windows * settings.resamples > 25_000 or windows * window > 10**7
-    return is_heavy or settings.simulates or settings.is_finely_searched
+    return is_heavy or settings.is_finely_searched
 
 
 @analysis("b-series", needs=("magnitude",), slow=_is_slow)

@@ -97,7 +97,3 @@ class McSettings(MethodSettings):
         "How Mc is estimated when it is not given.",
         option_labels={str(method): label for method, label in METHOD_LABELS.items()},
     )
-
-    @property
-    def simulates(self) -> bool:
-        return self.mc is None and self.mc_method == "ks"

@@ -44,6 +44,11 @@ class Survey:
         """The bootstrap error, which includes Mc's uncertainty, or where there is none, Shi and Bolt's."""
         return np.where(np.isnan(self.b_bootstrap_error), self.b_error, self.b_bootstrap_error)
 
+    @property
+    def chance_scatter(self) -> FloatArray:
+        """The standard deviation of ln b that the number of events alone would give."""
+        return 1 / np.sqrt(self.n)
+
     def take(self, which: BoolArray) -> "Survey":
         return Survey(*(getattr(self, field.name)[which] for field in fields(self)))
 
@@ -75,14 +80,12 @@ def survey(
     def estimate(task: int) -> FloatArray:
         tally = tally_of(slice(starts[task], starts[task] + rows))
         random = np.random.default_rng(seeds[task])
-        fit = tally.fit(chosen_rungs(tally, settings, random))
+        fit = tally.fit(chosen_rungs(tally, settings))
         enough = (fit.n >= settings.min_events) & np.isfinite(fit.b)
         mc_error, b_error = np.full((2, len(tally)), np.nan)
         if enough.any():
             kept = Tally(ladder, tally.moments[:, enough])
-            resamples = bootstrap(
-                kept, lambda t: chosen_rungs(t, settings, random), settings.resamples, random
-            )
+            resamples = bootstrap(kept, lambda t: chosen_rungs(t, settings), settings.resamples, random)
             mc_error[enough], b_error[enough] = spread(resamples.mc), spread(resamples.b)
         return np.where(enough, [fit.mc, mc_error, fit.n, fit.mean_excess, fit.b, fit.error, b_error], np.nan)
 
@@ -95,13 +98,15 @@ def variation_text(found: Survey, test: Homogeneity, scale: Scale, samples: str)
     if b.size == 1:
         return f"{scale.slope} = {b[0]:.2f} ± {error:.2f} in the only one of the {samples} with an estimate."
     low, high = np.percentile(b, [5, 95])
-    opening = f"{scale.slope} is {low:.2f} to {high:.2f} (± {error:.2f}) in 90% of {b.size:,} {samples}"
+    opening = (
+        f"{scale.slope} runs from {low:.2f} to {high:.2f} (each ± {error:.2f}) in 90% of {b.size:,} {samples}"
+    )
     if test.samples < 2:
         return f"{opening}, which overlap too much to test against chance."
     verdict = "more than" if test.p_value < SIGNIFICANCE else "no more than"
     return (
-        f"{opening}: it varies {verdict} chance would make it round one value of "
-        f"{test.common_b:.2f} ({p_text(test.p_value)})."
+        f"{opening}: {verdict} chance would give if {scale.slope} were always {test.common_b:.2f} "
+        f"({p_text(test.p_value)})."
     )
 
 

@@ -63,7 +63,7 @@ and Wyss 2002). Its Mc is estimated by the chosen method, and its b above that M
 taken. Errors come from a bootstrap of each node.
 
 Neighbouring nodes share events, so even a uniform b gives a patchy map, in which about one node in twenty
-lies over two errors from the common value.
+lies over two standard deviations from the common value.
 """
 _COMPARISON = """
 A part is a period (`1990..2000`, `..2005-03-01`), a range of depths (`0..70km`), a box (`W,E,S,N`), a circle

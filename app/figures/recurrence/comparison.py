@@ -79,7 +79,7 @@ def _parts_on_map(result: BComparison, extent: Box, flag: str) -> Chart:
     overview = result.overview
     chart = MapChart("The parts on the map", extent, "half", dragmode="select")
     chart.caption = f"Drag a box to set the {flag} part."
-    for group in (2, 0, 1):
+    for group in (2, *np.argsort([-part.events for part in result.parts])):
         inside = overview.group == group
         if inside.any():
             places = overview.longitude[inside], overview.latitude[inside]

@@ -8,7 +8,7 @@ from analytics.recurrence.settings import METHOD_LABELS
 from analytics.recurrence.wording import size_text
 from app.figures.chart import Axis, Chart, axis
 from app.figures.recurrence.counts import shade
-from app.figures.theme import BLUE, GREEN, VERMILION
+from app.figures.theme import BLUE, GREEN, MUTED, SKY, VERMILION
 
 _MARKED = {"mode": "lines+markers", "marker": {"size": 5}, "hovertemplate": "%{x}: %{y:.3~f}<extra></extra>"}
 
@@ -18,23 +18,28 @@ def completeness_charts(result: Completeness, options: Settings) -> list[Chart]:
     maxc, gft, stability, ks = result.methods
 
     histogram = _method_chart(result, maxc, axis("Events in the bin"))
-    histogram.bars(result.centres, result.counts, "Per bin", hovertemplate="%{x}: %{y:,}<extra></extra>")
+    histogram.bars(result.centres, result.counts, "Per bin", SKY, hovertemplate="%{x}: %{y:,}<extra></extra>")
 
     fit = _method_chart(result, gft, axis("Misfit of the cumulative counts, %", rangemode="tozero"))
     fit.line(curves.mc, 100 * curves.misfit, "Misfit", **_MARKED)
     for limit, dash in zip(MISFIT_LIMITS, ("dash", "dot"), strict=True):
-        fit.hline(100 * limit, f"{limit:.0%}", dash=dash)
+        _limit(fit, 100 * limit, f"{limit:.0%}", dash)
 
     stable = _method_chart(result, stability, axis(f"{slope} above the candidate"))
     stable.band(curves.mc, curves.b - curves.b_error, curves.b + curves.b_error, legendgroup="b")
     stable.line(curves.mc, curves.b, f"{slope} ± error", legendgroup="b", **_MARKED)
-    ahead = f"Mean over the next {STABILITY_REACH}"
+    ahead = f"Mean to +{STABILITY_REACH}"
     stable.line(curves.mc, curves.mean_b_ahead, ahead, GREEN, dash="dash", hoverinfo="skip")
 
     test = _method_chart(result, ks, axis("Simulated p", range=[-0.03, 1.06]))
     test.line(curves.mc, curves.ks_p_value, "p", BLUE, **_MARKED)
-    test.hline(PASSING_P, f"p = {PASSING_P}")
+    _limit(test, PASSING_P, f"p = {PASSING_P}", "dash")
     return [histogram, fit, stable, test]
+
+
+def _limit(chart: Chart, y: float, name: str, dash: str) -> None:
+    """Named in the legend, since a label could lie on the curve."""
+    chart.line(chart.layout["xaxis"]["range"], [y, y], name, MUTED, dash=dash, width=1.3, hoverinfo="skip")
 
 
 def _method_chart(result: Completeness, estimate: McEstimate, y: Axis) -> Chart:

@@ -25,9 +25,7 @@ def map_charts(result: BMap, options: Settings) -> list[Chart]:
         charts.append(_map(result, f"Map of {mc}", found.mc, mc, "Plasma"))
     else:
         charts.append(_map(result, "Radius of the sample", result.nodes.radius_km, "Radius, km", "Plasma"))
-    charts.append(
-        _map(result, common, result.departures(), "Errors; chance gives ± 2", "RdBu", limits=limits)
-    )
+    charts.append(_map(result, common, result.departures(), "Standard deviations", "RdBu", limits=limits))
     return [*charts, _against_chance(result)]
 
 

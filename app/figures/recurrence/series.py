@@ -22,7 +22,7 @@ def _slope_chart(result: BSeries) -> Chart:
     chart = _time_chart(result, f"{slope} through time", slope)
     times, margin = time_values(result.middle_us, result.relative_time), Z_95 * found.full_error
     chart.band(times, found.b - margin, found.b + margin, "95% interval")
-    chance = np.exp(margin / found.b)
+    chance = np.exp(Z_95 * found.chance_scatter)
     for name, limit in ((f"Chance, 95%, if {slope} were constant", common * chance), ("", common / chance)):
         chart.line(times, limit, name, MUTED, dash="dot", width=1.2, legendgroup="chance", hoverinfo="skip")
     chart.line(times, result.b_positive[0], "b-positive", GREEN, width=1.3, **_marked(result, "b-positive"))
