@@ -10,7 +10,7 @@ from analytics.recurrence.wording import interval_text, signed
 from analytics.stationarity import shuffles
 from analytics.stationarity.b_windows import BWindows, WindowSettings, is_slow, slide_windows
 
-FEWEST_WINDOWS = 12
+_FEWEST_WINDOWS = 12
 _FOLLOWED_LAGS = (1, 2, 5, 12)
 _FOLLOWED_LENGTHS = 60
 
@@ -65,7 +65,7 @@ class Autocorrelation(Result):
         return [Table("Autocorrelation by lag", columns, [tuple(vars(lag).values()) for lag in self.lags])]
 
 
-def autocorrelations(rows: FloatArray, lags: range | tuple[int, ...]) -> FloatArray:
+def _autocorrelations(rows: FloatArray, lags: range | tuple[int, ...]) -> FloatArray:
     """Σ(xₙ − mean)(xₙ₊ₗ − mean)/Σ(xₙ − mean)² of each row, with a column for each lag; 0 for a flat row."""
     centred = rows - rows.mean(axis=1, keepdims=True)
     products = [np.einsum("ij,ij->i", centred[:, lag:], centred[:, :-lag]) for lag in lags]
@@ -75,7 +75,7 @@ def autocorrelations(rows: FloatArray, lags: range | tuple[int, ...]) -> FloatAr
 def compare_lags(rows: FloatArray, longest: int) -> tuple[tuple[Lag, ...], float | None]:
     """The first row's autocorrelation beside that of the others, and a p-value for all the lags together."""
     lags = range(1, min(longest, rows.shape[1] // 3) + 1)
-    found = autocorrelations(rows, lags)
+    found = _autocorrelations(rows, lags)
     table = tuple(map(Lag, lags, found[0].tolist(), *shuffles.band(found[1:]).tolist()))
     if len(rows) == 1:
         return table, None
@@ -88,8 +88,8 @@ def compare_lags(rows: FloatArray, longest: int) -> tuple[tuple[Lag, ...], float
 @analysis("stationarity-autocorrelation", needs=("magnitude",), slow=is_slow)
 def b_autocorrelation(catalog: Catalog, settings: AutocorrelationSettings) -> Autocorrelation:
     """The autocorrelation of b in sliding windows, by lag and by the length of the series."""
-    series = slide_windows(catalog, settings, FEWEST_WINDOWS)
-    rows = np.vstack([series.b, series.shuffled])
+    series, shuffled = slide_windows(catalog, settings, _FEWEST_WINDOWS)
+    rows = np.vstack([series.b, shuffled])
     lags, p_value = compare_lags(rows, settings.lags)
     notes = series.notes
     if series.step < series.window:
@@ -110,5 +110,5 @@ def b_autocorrelation(catalog: Catalog, settings: AutocorrelationSettings) -> Au
 def _growth(rows: FloatArray, lags: tuple[int, ...]) -> Growth:
     shortest = max(6, lags[-1] + 3)
     lengths = np.unique(np.linspace(shortest, rows.shape[1], _FOLLOWED_LENGTHS).round().astype(np.int64))
-    found = np.stack([autocorrelations(rows[:, :length], lags) for length in lengths], axis=1)
+    found = np.stack([_autocorrelations(rows[:, :length], lags) for length in lengths], axis=1)
     return Growth(lengths, lags, found[0], shuffles.band(found[1:]))

@@ -87,8 +87,8 @@ class BSeries(Result):
 @analysis("stationarity-b", needs=("magnitude",), slow=is_slow)
 def b_in_windows(catalog: Catalog, settings: BSeriesSettings) -> BSeries:
     """b in sliding windows of events, beside the scatter that shuffled magnitudes give."""
-    series = slide_windows(catalog, settings, fewest_windows=3)
-    scatter, shuffled = float(series.b.std(ddof=1)), series.shuffled.std(axis=1, ddof=1)
+    series, shuffled = slide_windows(catalog, settings, fewest_windows=3)
+    scatter, by_chance = float(series.b.std(ddof=1)), shuffled.std(axis=1, ddof=1)
     times = (Instant(time_us, catalog.relative_time) for time_us in series.time_us.tolist())
     return BSeries(
         settings=series.settings,
@@ -98,12 +98,12 @@ def b_in_windows(catalog: Catalog, settings: BSeriesSettings) -> BSeries:
         b=series.whole.b,
         b_error=series.whole.error,
         scatter=scatter,
-        shuffled_scatter=float(np.median(shuffled)) if series.copies else np.nan,
-        p_value=shuffles.p_value(scatter, shuffled) if series.copies else None,
+        shuffled_scatter=float(np.median(by_chance)) if series.copies else np.nan,
+        p_value=shuffles.p_value(scatter, by_chance) if series.copies else None,
         windows=tuple(map(Window, times, series.b.tolist(), series.error.tolist())),
         strongest=_strongest(catalog, series, settings.strongest),
         series=series,
-        band=shuffles.band(series.shuffled.ravel()),
+        band=shuffles.band(shuffled.ravel()),
     )
 
 

@@ -17,6 +17,7 @@ from analytics.stationarity.triangle_waves import WaveFits, fit_two_waves
 _FEWEST_WINDOWS = 20
 _RESIDUAL_LAGS = 30
 _BATCH = 50
+_QUICK_VALUES = 50_000
 
 
 @dataclass(frozen=True)
@@ -34,8 +35,12 @@ class Wave:
     """How often the same wave of a shuffled copy is as tall."""
     curve: FloatArray = detail()
 
-    def period_text(self) -> str:
-        return f"{self.period_steps:.1f} steps ({spoken_duration(self.period_years * YEAR_US)})"
+    def steps_text(self) -> str:
+        interval = interval_text(self.period_steps_interval, ".1f")
+        return f"{self.period_steps:.1f}" + (f" ({interval})" if self.p_value else "")
+
+    def time_text(self) -> str:
+        return spoken_duration(self.period_years * YEAR_US)
 
 
 @dataclass(frozen=True)
@@ -70,9 +75,10 @@ class BWaves(Result):
     shuffled_explained: FloatArray = detail()
 
     def finding(self) -> str:
+        long, short = self.long_wave, self.short_wave
         found = (
-            f"Waves of {self.long_wave.period_text()} and {self.short_wave.period_text()} explain "
-            f"{self.explained:.0%} of the variance of {self.series.scale.slope}"
+            f"Waves of {long.steps_text()} and {short.steps_text()} steps, or {long.time_text()} and "
+            f"{short.time_text()}, explain {self.explained:.0%} of the variance of {self.series.scale.slope}"
         )
         if self.p_value is None or not shuffles.can_decide(self.series.copies):
             return f"{found}; {shuffles.NO_VERDICT}."
@@ -84,10 +90,10 @@ class BWaves(Result):
         columns = [
             Column("Wave"),
             Column("Period, steps", ".1f"),
-            Column("95% interval"),
-            Column("Period"),
+            Column("Period, 95%"),
+            Column("Period, time"),
             Column("Amplitude", ".3f"),
-            Column("95% interval"),
+            Column("Amplitude, 95%"),
             Column("First crest, step", ".1f"),
             Column("p of amplitude", ".3f"),
         ]
@@ -96,7 +102,7 @@ class BWaves(Result):
                 name,
                 wave.period_steps,
                 interval_text(wave.period_steps_interval, ".1f"),
-                spoken_duration(wave.period_years * YEAR_US),
+                wave.time_text(),
                 wave.amplitude,
                 interval_text(wave.amplitude_interval),
                 wave.first_peak_steps,
@@ -116,21 +122,20 @@ class BWaves(Result):
 
 
 def _is_slow(catalog: Catalog, settings: WindowSettings) -> bool:
-    spacing = settings.step or (settings.window or 1_000) * 0.3
-    return (
-        b_windows.is_slow(catalog, settings) or len(catalog) / spacing * (settings.shuffles or 199) > 50_000
-    )
+    step = settings.step or b_windows.STEP_SHARE * (settings.window or b_windows.usual_window(len(catalog)))
+    windows = len(catalog) / step
+    return b_windows.is_slow(catalog, settings) or windows * (settings.shuffles or 199) > _QUICK_VALUES
 
 
 @analysis("stationarity-waves", needs=("magnitude",), slow=_is_slow)
 def fit_b_waves(catalog: Catalog, settings: WindowSettings) -> BWaves:
     """b in sliding windows fitted with two triangle waves, and how often shuffled catalogs fit as well."""
-    series = slide_windows(catalog, settings, _FEWEST_WINDOWS)
-    rows = np.vstack([series.b, series.shuffled])
+    series, shuffled = slide_windows(catalog, settings, _FEWEST_WINDOWS)
+    rows = np.vstack([series.b, shuffled])
     fits = _fit(rows, "Fitting shuffled copies")
     residuals = rows - fits.model
     explained = 1 - residuals.var(axis=1) / np.maximum(rows.var(axis=1), 1e-20)
-    refits = _refits(series, fits.model[0], residuals)
+    refits = _refits(fits.model[0], residuals[0], shuffled) if series.copies else None
     long_wave, short_wave = (_wave(series, fits, refits, which) for which in (0, 1))
     return BWaves(
         settings=series.settings,
@@ -153,12 +158,10 @@ def _fit(rows: FloatArray, stage: str) -> WaveFits:
     return WaveFits(*map(np.concatenate, zip(*(vars(batch).values() for batch in batches), strict=True)))
 
 
-def _refits(series: BWindows, model: FloatArray, residuals: FloatArray) -> WaveFits | None:
+def _refits(model: FloatArray, residual: FloatArray, shuffled: FloatArray) -> WaveFits:
     """Fits of the model plus noise. Shuffled copies supply noise with the windows' own correlation."""
-    if not series.copies:
-        return None
-    noise = series.shuffled - series.shuffled.mean(axis=1, keepdims=True)
-    scale = max(1, residuals[0].std() / max(np.median(noise.std(axis=1)), 1e-10))
+    noise = shuffled - shuffled.mean(axis=1, keepdims=True)
+    scale = max(1, residual.std() / max(np.median(noise.std(axis=1)), 1e-10))
     return _fit(model + scale * noise, "Finding the errors of the waves")
 
 
@@ -208,7 +211,7 @@ def _cautions(series: BWindows, long_wave: Wave, short_wave: Wave) -> list[str]:
     for name, wave in (("long", long_wave), ("short", short_wave)):
         if wave.period_steps > series.b.size / 2:
             notes.append(
-                f"The series holds under two cycles of the {name} wave, which may be a trend or one step."
+                f"The series holds under two cycles of the {name} wave, so its period is not pinned down."
             )
         if (wave.p_value or 0) > shuffles.SIGNIFICANCE:
             notes.append(f"The {name} wave is no taller than those that shuffled copies give.")

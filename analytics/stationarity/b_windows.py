@@ -21,13 +21,13 @@ from analytics.recurrence.completeness import maximum_curvature
 from analytics.recurrence.settings import size_setting
 from analytics.recurrence.wording import size_text
 from analytics.stationarity import shuffles
-from analytics.stationarity.series import StepSettings, round_length
+from analytics.stationarity.series import StepSettings, date_text, round_length
 
 _SHORTEST_WINDOW = 20
 _MOST_WINDOWS = 2_000
 _PAPER_WINDOW = 1_000
 # The paper states no step. This one gives its catalog about as many windows as its figures show.
-_STEP_SHARE = 0.3
+STEP_SHARE = 0.3
 _AFFORDABLE_EVENTS = 40e6
 _QUICK_EVENTS = 12e6
 _EPOCHS = 5
@@ -70,19 +70,15 @@ class BWindows:
     whole: BValue
     b: FloatArray
     error: FloatArray
-    shuffled: FloatArray
-    """b in the same windows, a row for each shuffled copy."""
+    copies: int
     time_us: IntArray
     """The time of each window's middle event."""
+    dates: list[str]
     end_us: IntArray
     step_us: float
     """How long a step takes at the mean rate."""
     scale: Scale
     relative_time: bool
-
-    @property
-    def copies(self) -> int:
-        return len(self.shuffled)
 
     def described(self) -> str:
         return f"{self.b.size:,} windows of {self.window:,} events"
@@ -93,14 +89,17 @@ def is_slow(catalog: Catalog, settings: WindowSettings) -> bool:
     return size * shuffles.shuffle_count(settings.shuffles, _AFFORDABLE_EVENTS / size) > _QUICK_EVENTS
 
 
-def slide_windows(catalog: Catalog, settings: WindowSettings, fewest_windows: int) -> BWindows:
+def slide_windows(
+    catalog: Catalog, settings: WindowSettings, fewest_windows: int
+) -> tuple[BWindows, FloatArray]:
+    """The series, and b in the same windows with a row for each shuffled copy."""
     magnitude_step, scale = settings.step_for(catalog), catalog.scale
     mc = maximum_curvature(catalog.magnitude, magnitude_step) if settings.mc is None else settings.mc
     mc = nearest_centre(mc, magnitude_step)
     complete = catalog.take(binned(catalog.magnitude, magnitude_step) >= mc - 1e-9)
     excess = excesses(complete.magnitude, mc, magnitude_step)
-    window = settings.window or _usual_window(excess.size)
-    step = settings.step or max(round(_STEP_SHARE * window), -(-excess.size // _MOST_WINDOWS))
+    window = settings.window or usual_window(excess.size)
+    step = settings.step or max(round(STEP_SHARE * window), -(-excess.size // _MOST_WINDOWS))
     count = max(0, (excess.size - window) // step + 1)
     limit = f"{scale.symbol}c = {size_text(mc)}"
     if not fewest_windows <= count <= _MOST_WINDOWS:
@@ -131,34 +130,37 @@ def slide_windows(catalog: Catalog, settings: WindowSettings, fewest_windows: in
         )
     variance = (means(excess**2) - mean**2).clip(0) * window / (window - 1)
     step_us = step * float(complete.time_us[-1] - complete.time_us[0]) / (excess.size - 1)
+    middle_us = complete.time_us[starts + window // 2]
     layout = (
         f"The windows slide over the {excess.size:,} events at or above {limit}, by {step:,} events a step "
         f"({spoken_duration(step_us)} at the mean rate)."
     )
-    return BWindows(
+    series = BWindows(
         settings=settings.resolved(bin=magnitude_step, mc=mc, window=window, step=step, shuffles=copies),
-        notes=(layout, *_incompleteness(catalog, mc, magnitude_step)),
+        notes=(layout, *_incompleteness(catalog, mc, magnitude_step), *shuffles.band_notes(copies)),
         mc=mc,
         window=window,
         step=step,
         whole=tinti_mulargia(complete.magnitude, mc, magnitude_step),
         b=b,
         error=shi_bolt_error(b, variance, np.asarray(float(window))),
-        shuffled=shuffled,
-        time_us=complete.time_us[starts + window // 2],
+        copies=copies,
+        time_us=middle_us,
+        dates=[date_text(catalog, time_us) for time_us in middle_us.tolist()],
         end_us=complete.time_us[starts + window - 1],
         step_us=step_us,
         scale=scale,
         relative_time=catalog.relative_time,
     )
+    return series, shuffled
 
 
-def _usual_window(events: int) -> int:
+def usual_window(events: int) -> int:
     return round_length(max(_SHORTEST_WINDOW, min(_PAPER_WINDOW, events / 12), events / 100))
 
 
 def _incompleteness(catalog: Catalog, mc: float, step: float) -> list[str]:
-    """Warns if some fifth of the catalog is still richest in events above Mc."""
+    """Warns if some fifth of the catalog has a higher Mc of its own."""
     if len(catalog) < 200 * _EPOCHS:
         return []
     size = len(catalog) // _EPOCHS
@@ -166,7 +168,7 @@ def _incompleteness(catalog: Catalog, mc: float, step: float) -> list[str]:
     own_mc, worst = max(((maximum_curvature(e.magnitude, step), e) for e in epochs), key=lambda pair: pair[0])
     if own_mc < mc + 0.05:
         return []
-    start, end = (catalog.time_text(time_us, "day") for time_us in worst.time_us[[0, -1]].tolist())
+    start, end = (date_text(catalog, time_us) for time_us in worst.time_us[[0, -1]].tolist())
     name, slope = f"{catalog.scale.symbol}c", catalog.scale.slope
     return [
         f"From {start} to {end} the catalog's own {name} is {size_text(own_mc)}. Missing events lower "

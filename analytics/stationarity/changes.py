@@ -26,8 +26,9 @@ from analytics.stationarity.series import Series, SeriesSettings, Wording, round
 _MOST_PEAKS = 10
 _TIMELINE_BLOCKS = 1_200
 _HEAT_MAP_COLUMNS = 240
-_QUICK_POSITIONS = 3e6
-_AFFORDABLE_POSITIONS = 10e6
+_TAIL_SHARE = 0.01
+_QUICK_POSITIONS = 6e6
+_AFFORDABLE_POSITIONS = 5e6
 
 
 class GapSettings(SeriesSettings):
@@ -103,7 +104,7 @@ class Changes(Result):
         median = "Median" if self.wording.plural != "intervals" else "Median lg s"
         columns = [
             Column("Time"),
-            Column("If sudden, between"),
+            Column("Range, if sudden"),
             Column("Gap", ".3f"),
             Column("p", ".3f"),
             Column(f"{median} before", ".2f"),
@@ -218,7 +219,7 @@ def find_crossing(catalog: Catalog, settings: GapSettings) -> Crossing:
     band, level = shuffles.band(shuffled), float(observed[0])
     return Crossing(
         settings=settings,
-        notes=series.notes,
+        notes=series.notes + shuffles.band_notes(count),
         n=len(series),
         length=length,
         level=level,
@@ -260,9 +261,10 @@ def _peak(series: Series, gaps: Counts, length: int, place: int, shuffled_widest
     depth = 1.5 * math.log(40) / (2 * gap) if gap else length
     near = _near(place, length)
     plausible = near.start + np.flatnonzero(gaps[near] >= gaps[place] - depth)
-    time_us, earliest, latest = series.time_us[
-        np.array([place, plausible[0] - 1, plausible[-1]]) + length
-    ].tolist()
+    # Where the curve ends before it has sunk, the change may lie beyond it.
+    first = plausible[0] + length - 1 if plausible[0] > 0 else 0
+    last = plausible[-1] + length if plausible[-1] < gaps.size - 1 else -1
+    time_us, earliest, latest = series.time_us[[place + length, first, last]].tolist()
     before, after = series.values[series.codes[place : place + 2 * length]].reshape(2, length)
     return Peak(
         time=Instant(time_us, series.relative_time),
@@ -288,10 +290,14 @@ def _sliding_distribution(series: Series, length: int) -> SlidingDistribution:
     bins, centres, width = series.histogram_bins()
     ends = np.unique(np.linspace(length, len(series), _HEAT_MAP_COLUMNS).round().astype(np.int64))
     counts = np.array([np.bincount(bins[end - length : end], minlength=centres.size) for end in ends])
+    whole = np.bincount(bins).cumsum() / len(series)
+    # In the far tails the function is flat, and would fill the figure.
+    first, last = np.searchsorted(whole, [_TAIL_SHARE, 1 - _TAIL_SHARE])
+    shown = slice(max(0, first - 1), last + 2)
     return SlidingDistribution(
         last_event=ends,
         dates=[series.when(time_us) for time_us in series.time_us[ends - 1].tolist()],
-        values=centres + (width - series.step) / 2,
-        shares=counts.cumsum(axis=1).T / length,
-        whole=np.bincount(bins).cumsum() / len(series),
+        values=centres[shown] + (width - series.step) / 2,
+        shares=counts.cumsum(axis=1).T[shown] / length,
+        whole=whole[shown],
     )

@@ -208,7 +208,7 @@ def _with_band(curve: Stationarity, series: Series, banded: IntArray, count: int
     for place, low, high, limit in zip(banded, *shuffles.band(shuffled), limits, strict=True):
         levels[place] = replace(levels[place], shuffled_low=low, shuffled_high=high, limit=limit)
     p_value = shuffles.p_value(scores[0], scores[1:])
-    notes = curve.notes
+    notes = curve.notes + shuffles.band_notes(count)
     if banded.size < len(levels):
         notes += (f"The band and the verdict use {banded.size} of the {len(levels)} lengths, evenly spread.",)
     stationary = p_value > shuffles.SIGNIFICANCE if shuffles.can_decide(count) else None

@@ -74,9 +74,7 @@ class Series:
         return self.catalog.relative_time
 
     def when(self, time_us: int) -> str:
-        """A moment for a sentence: the day, unless the whole series is too short for days to tell."""
-        is_long = self.time_us[-1] - self.time_us[0] > YEAR_US
-        return self.catalog.time_text(time_us, "day" if is_long else "second")
+        return date_text(self.catalog, time_us)
 
     def chosen(self) -> dict[str, object]:
         """What was made of the `SeriesSettings`, for the result to record."""
@@ -99,15 +97,18 @@ class Series:
         """Equal bins of a round width: each event's bin, the bins' centres, and the width."""
         span = float(self.values[-1] - self.values[0])
         most_bins = min(_MOST_BINS, 2 * np.sqrt(len(self)))
-        width = self.step or 0.1
-        if self.step:
-            width *= max(np.ceil(0.1 / width - 1e-9), np.ceil(span / width / most_bins))
-        else:
-            width *= np.ceil(span / width / most_bins)
         # Each bin of stepped magnitudes holds the same number of steps.
-        lowest_edge = self.values[0] - self.step / 2
-        bins = np.floor((self.values - lowest_edge) / width).astype(np.int64)
+        unit = self.step or 0.1
+        width = unit * np.ceil(max(0.1, span / most_bins) / unit - 1e-9)
+        lowest_edge = np.floor(self.values[0] / width + 1e-9) * width - self.step / 2
+        bins = np.floor((self.values - lowest_edge) / width + 1e-9).astype(np.int64).clip(0)
         return bins[self.codes], lowest_edge + (np.arange(bins[-1] + 1) + 0.5) * width, float(width)
+
+
+def date_text(catalog: Catalog, time_us: int) -> str:
+    """A moment for a sentence: the day, unless the whole catalog is too short for days to tell."""
+    is_long = catalog.time_us[-1] - catalog.time_us[0] > YEAR_US / 2
+    return catalog.time_text(time_us, "day" if is_long else "second")
 
 
 def round_length(events: float) -> int:

@@ -49,6 +49,12 @@ def band(shuffled: FloatArray) -> FloatArray:
     return np.quantile(shuffled, [SIGNIFICANCE / 2, 1 - SIGNIFICANCE / 2], axis=0, method="weibull")
 
 
+def band_notes(copies: int) -> tuple[str, ...]:
+    held = (copies - 1) / (copies + 1)
+    text = f"Shuffled copies are few ({copies}), so the ranges drawn from them hold {held:.0%} and not 95%."
+    return (text,) if copies and held < 1 - SIGNIFICANCE - 1e-9 else ()
+
+
 def as_often(p: float, shuffles: int) -> str:
     """A p-value for a sentence, such as "0 of 199 shuffled copies (p ≤ 0.005)"."""
     copies = round(p * (shuffles + 1)) - 1

@@ -71,13 +71,13 @@ COMPARISONS = (
         "A loop of scipy.stats.ks_2samp",
         _against_scipy,
         target=5_000,
-        most_megabytes=100,
+        most_megabytes=150,
     ),
     Comparison(
         "Stationarity of 34,000 binned magnitudes, 150 lengths",
         "NumPy on cumulative counts",
         _against_numpy,
         target=5,
-        most_megabytes=100,
+        most_megabytes=150,
     ),
 )

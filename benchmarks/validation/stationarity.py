@@ -76,6 +76,7 @@ def _paper(japan: Catalog | None) -> Section:
         "Intervals: least level": "0.15",
         "Intervals: floor, events": "4,600 to 5,400",
         "Autocorrelation of b at lag 1": "0.72",
+        "The same in 95% of shuffled copies": "–",
         "Relative mean square of the residual": "0.006",
         "Largest autocorrelation of the residual": "0.013",
     }
@@ -88,12 +89,12 @@ def _paper(japan: Catalog | None) -> Section:
             columns,
             list(zip(published, published.values(), real, noise, strict=True)),
         ),
-        "The paper's 34,000 JMA events of M ≥ 4 were not available, so its values cannot be reproduced to "
-        "the digit. The extract starts at M 4.5 and so loses most of the incompleteness that drives the "
-        "paper's distances. Pure noise is 34,000 independent events with b = 1. With windows of 1,000 at a "
-        "step of 300 it gives nearly the paper's autocorrelation at lag 1, from the windows' overlap alone; "
-        "the paper states no step. Its residual autocorrelation of at most 0.013 is far below the sampling "
-        "error of a hundred values, about 0.1, and we do not obtain it."
+        "The paper's 34,000 JMA events of M ≥ 4 were not available, so its values cannot be reproduced. "
+        "The extract is smaller and starts at M 4.5, above most of the incompleteness that the paper finds. "
+        "Pure noise is 34,000 independent events with b = 1. With windows of 1,000 at a step of 300, the "
+        "paper's autocorrelation at lag 1 lies within what the windows' overlap alone gives; the paper "
+        "states no step. Its residual autocorrelation of at most 0.013 is far below the sampling error of "
+        "a hundred values, about 0.1, and we do not obtain it."
         + ("" if japan else " The Japan extract was not at hand in this run."),
     )
 
@@ -108,10 +109,15 @@ def _paper_values(catalog: Catalog, mc: float) -> list[str]:
             f"{floor.level:.3f}",
             f"{floor.window_events:,} to {floor.window_events + floor.horizon_events:,}",
         ]
-    windows: dict[str, Any] = {"mc": mc, "window": 1_000, "step": 300, "shuffles": 0}
-    first = b_autocorrelation(catalog, AutocorrelationSettings(**windows)).lags[0].autocorrelation
-    rest = fit_b_waves(catalog, WindowSettings(**windows)).residual
-    of_b = [f"{first:.2f}", f"{rest.relative_mean_square:.4f}", f"{abs(rest.largest_autocorrelation):.2f}"]
+    windows: dict[str, Any] = {"mc": mc, "window": 1_000, "step": 300}
+    first = b_autocorrelation(catalog, AutocorrelationSettings(**windows)).lags[0]
+    rest = fit_b_waves(catalog, WindowSettings(shuffles=0, **windows)).residual
+    of_b = [
+        f"{first.autocorrelation:.2f}",
+        f"{first.shuffled_low:.2f} to {first.shuffled_high:.2f}",
+        f"{rest.relative_mean_square:.4f}",
+        f"{abs(rest.largest_autocorrelation):.2f}",
+    ]
     return distances + floors + of_b
 
 

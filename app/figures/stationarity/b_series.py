@@ -8,6 +8,7 @@ from analytics.stationarity.autocorrelation import Autocorrelation, Lag
 from analytics.stationarity.b_series import BSeries
 from analytics.stationarity.b_waves import BWaves
 from app.figures.chart import Chart, axis, time_axis, time_values
+from app.figures.stationarity.dates import date_the_top
 from app.figures.theme import BLUE, FAINT, GREEN, INK, MUTED, SERIES, VERMILION
 
 
@@ -18,7 +19,7 @@ def b_timeline(result: BSeries) -> Chart:
     chart.caption = "drawn at each window's middle event; drag to select a period"
     times = time_values(series.time_us, series.relative_time)
     if series.copies:
-        chart.band(times[[0, -1]], *np.repeat(result.band[:, None], 2, axis=1), "Shuffled, 95%", MUTED)
+        chart.band(times[[0, -1]], result.band[[0, 0]], result.band[[1, 1]], "Shuffled, 95%", MUTED)
     chart.band(times, series.b - series.error, series.b + series.error, "± 1 standard error", BLUE)
     chart.line(times[[0, -1]], [result.b] * 2, "All events", INK, dash="dash", width=1.3)
     chart.line(times, series.b, "Observed", BLUE, hovertemplate="%{x}: %{y:.3f}<extra></extra>")
@@ -54,13 +55,18 @@ def autocorrelation_charts(result: Autocorrelation) -> list[Chart]:
     chart = Chart(
         f"Autocorrelation of {slope} by series length", axis("Windows used"), axis("Autocorrelation")
     )
-    chart.caption = (
-        "shaded: 95% of shuffled copies, at the first and last lag" if result.series.copies else ""
-    )
-    for column, (lag, colour) in enumerate(zip(growth.lags, SERIES, strict=False)):
-        if column in (0, len(growth.lags) - 1):
-            chart.band(growth.lengths, *growth.band[:, :, column], color=colour, opacity=0.13)
-        chart.line(growth.lengths, growth.observed[:, column], f"Lag {lag}", colour)
+    for column in sorted({0, len(growth.lags) - 1}) if result.series.copies else ():
+        name = f"Shuffled, lag {growth.lags[column]}"
+        chart.band(
+            growth.lengths,
+            growth.band[0, :, column],
+            growth.band[1, :, column],
+            name,
+            SERIES[column],
+            opacity=0.13,
+        )
+    for lag, observed, colour in zip(growth.lags, growth.observed.T, SERIES, strict=False):
+        chart.line(growth.lengths, observed, f"Lag {lag}", colour)
     return [_by_lag(f"Autocorrelation of {slope} by lag", result.lags, result.series.step), chart]
 
 
@@ -96,6 +102,7 @@ def _model(result: BWaves) -> Chart:
     chart.points(steps, series.b, "Observed ± 1 standard error", BLUE, size=5, error_y=errors)
     chart.line(steps, long_wave, "Long wave", GREEN, dash="dash", width=1.6)
     chart.line(steps, long_wave + result.short_wave.curve, "Both waves", VERMILION)
+    date_the_top(chart, steps, series.dates)
     return chart
 
 
@@ -103,7 +110,8 @@ def _normal_quantiles(result: BWaves) -> Chart:
     residual = result.residual
     chart = Chart("Normality of the residual", axis("Normal quantile"), axis("Residual, standard deviations"))
     if result.series.copies:
-        chart.band(residual.normal_quantiles, *residual.standardised_band, "Shuffled, 95%", MUTED)
+        low, high = residual.standardised_band
+        chart.band(residual.normal_quantiles, low, high, "Shuffled, 95%", MUTED)
     ends = residual.normal_quantiles[[0, -1]]
     chart.line(ends, ends, color=INK, dash="dash", width=1.3)
     chart.points(residual.normal_quantiles, residual.standardised, "Observed", BLUE, size=5)

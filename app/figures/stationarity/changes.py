@@ -7,7 +7,8 @@ import numpy as np
 from analytics.core import Settings, setting
 from analytics.stationarity.changes import Changes, Crossing
 from app.figures.chart import Chart, axis, time_axis, time_values
-from app.figures.theme import BLUE, GRID, INK, MUTED, PAPER, VERMILION
+from app.figures.stationarity.dates import date_the_top
+from app.figures.theme import BLUE, FAINT, GRID, INK, MUTED, VERMILION
 
 
 class SlidingOptions(Settings):
@@ -32,8 +33,9 @@ def gap_timeline(result: Changes) -> Chart:
     if np.isfinite(result.limit):
         chart.line(times[[0, -1]], [result.limit] * 2, "5% limit from shuffled copies", VERMILION, dash="dot")
     peaks = result.peaks
+    peak_times = time_values([peak.time.microseconds for peak in peaks], result.relative_time)
     chart.points(
-        time_values([peak.time.microseconds for peak in peaks], result.relative_time),
+        peak_times,
         [peak.gap for peak in peaks],
         "Peak",
         size=9,
@@ -41,9 +43,8 @@ def gap_timeline(result: Changes) -> Chart:
         hovertext=[f"{peak.date}: {peak.gap:.3f}" for peak in peaks],
         hoverinfo="text",
     )
-    widest = chart.traces[-1]
     label = {"text": peaks[0].date, "showarrow": False, "yanchor": "bottom", "yshift": 6}
-    chart.layout["annotations"] = [{"x": widest["x"][0], "y": peaks[0].gap, **label}]
+    chart.layout["annotations"] = [{"x": peak_times[0], "y": peaks[0].gap, **label}]
     chart.drag_sets_period()
     return chart
 
@@ -53,31 +54,33 @@ def sliding_distribution(result: Changes, options: SlidingOptions) -> Chart:
     title = f"Distribution function of the last {result.length:,} {result.wording.plural}"
     events, values = axis("Event number"), axis(result.wording.axis)
     name, shares = "Share at or below", sliding.shares
-    colours: dict[str, object] = {"colorscale": [[0, BLUE], [1, GRID]]}
+    middle = 0.5
     if options.drawing == "difference":
-        name, shares = "Share, less the whole's", shares - sliding.whole[:, None]
-        colours = {"colorscale": [[0, BLUE], [0.5, PAPER], [1, VERMILION]], "zmid": 0}
+        name, shares, middle = "Share, less the whole's", shares - sliding.whole[:, None], 0
     trace = {
         "x": sliding.last_event,
         "y": sliding.values,
         "z": shares.astype(np.float32),
         "colorbar": {"title": {"text": name, "side": "right"}, "thickness": 12, "outlinewidth": 0},
-        **colours,
+        "colorscale": [[0, BLUE], [0.5, GRID], [1, VERMILION]],
     }
     if options.drawing == "surface":
+        walls = {"gridcolor": FAINT, "tickfont": {"size": 11}, "nticks": 5}
         scene = {
-            "xaxis": events,
-            "yaxis": values,
-            "zaxis": axis(name),
-            "aspectratio": {"x": 2.4, "y": 1.2, "z": 0.8},
-            "camera": {"eye": {"x": -1.1, "y": -2.2, "z": 0.7}, "center": {"x": 0, "y": 0, "z": -0.2}},
+            "xaxis": {**events, **walls},
+            "yaxis": {**values, **walls},
+            "zaxis": axis("Share", **walls),
+            "aspectratio": {"x": 2.6, "y": 1.4, "z": 0.8},
+            "camera": {"eye": {"x": -1.1, "y": -2.3, "z": 0.6}, "center": {"x": 0, "y": 0, "z": -0.2}},
         }
-        chart = Chart(title, size="main", scene=scene)
-        chart.add("surface", **trace)
+        chart = Chart(title, size="wide", scene=scene)
+        chart.add("surface", cmid=middle, **trace)
         return chart
     chart = Chart(title, events, values, "wide")
-    chart.add("heatmap", hovertemplate="event %{x:,}, %{y:.2f}: %{z:.3f}<extra></extra>", **trace)
-    _date_the_top(chart, result)
+    chart.add(
+        "heatmap", zmid=middle, hovertemplate="event %{x:,}, %{y:.2f}: %{z:.3f}<extra></extra>", **trace
+    )
+    date_the_top(chart, sliding.last_event, sliding.dates)
     return chart
 
 
@@ -97,19 +100,3 @@ def crossing_chart(result: Crossing) -> Chart:
         chart.points([level], [1 - level], f"{name} = {level:.4f}", colour, size=12, symbol=symbol)
     chart.vline(result.level, color=VERMILION, dash="dot")
     return chart
-
-
-def _date_the_top(chart: Chart, result: Changes) -> None:
-    """Events are not evenly spaced in time, so a second axis says when they happened."""
-    sliding = result.sliding
-    marked = (np.linspace(0.08, 0.92, 6) * (len(sliding.dates) - 1)).round().astype(int)
-    chart.layout["xaxis2"] = {
-        "overlaying": "x",
-        "matches": "x",
-        "side": "top",
-        "showgrid": False,
-        "tickvals": sliding.last_event[marked],
-        "ticktext": [sliding.dates[place] for place in marked],
-    }
-    # Plotly draws an axis only if a trace uses it.
-    chart.add("scatter", x=[None], y=[None], xaxis="x2", hoverinfo="skip")

@@ -4,13 +4,13 @@ import numpy as np
 
 from analytics.core import FloatArray
 from analytics.stationarity.levels import Stationarity
-from app.figures.chart import Chart, axis
+from app.figures.chart import Axis, Chart, axis
 from app.figures.theme import BLUE, GREEN, INK, MUTED, VERMILION
 
 
 def level_chart(result: Stationarity) -> Chart:
     title = f"Self-consistent level of {result.wording.plural}"
-    chart = _against_length(result, title, "Level ρ*", np.ones(len(result.levels)), "ε*")
+    chart = _against_length(result, title, axis("Level ρ*", rangemode="tozero"), 1.0, "ε*")
     floor = result.floor
     ends = [floor.window_events, floor.window_events + floor.horizon_events]
     style = {"mode": "lines+markers", "marker": {"symbol": "triangle-up", "size": 9}, "hoverinfo": "x+name"}
@@ -20,22 +20,37 @@ def level_chart(result: Stationarity) -> Chart:
 
 def index_chart(result: Stationarity) -> Chart:
     title = f"Index of non-stationarity of {result.wording.plural}"
-    return _against_length(result, title, "Index J", _column(result, "stationary_level"), "J = 1")
+    y = axis("Index J = ρ*/ε*", rangemode="tozero")
+    if _column(result, "index").max() > 5:
+        y = axis("Index J = ρ*/ε*", log=True, minorloglabels="complete", dtick="D2")
+    return _against_length(result, title, y, _column(result, "stationary_level"), "J = 1")
 
 
-def _against_length(result: Stationarity, title: str, name: str, unit: FloatArray, expected: str) -> Chart:
+def _against_length(
+    result: Stationarity, title: str, y: Axis, unit: FloatArray | float, expected: str
+) -> Chart:
     length = _column(result, "length")
-    chart = Chart(title, axis("Sample length N, events", log=True), axis(name, rangemode="tozero"))
-    limit = _column(result, "limit") / unit
+    x = axis("Sample length N, events", log=True, minorloglabels="complete", exponentformat="SI")
+    chart = Chart(title, x, y)
     if result.shuffles:
         low, high = (_column(result, f"shuffled_{end}") / unit for end in ("low", "high"))
-        chart.band(length, low, high, "Shuffled, 95%", MUTED)
-    marked = {"mode": "lines+markers", "marker": {"size": 6}} if length.size <= 20 else {}
-    if (known := np.isfinite(limit)).any():
-        chart.line(length[known], limit[known], "5% limit", VERMILION, dash="dot", width=1.6, **marked)
-    chart.line(length, _column(result, "stationary_level") / unit, expected, INK, dash="dash", width=1.4)
-    hover = "N = %{x:,}: %{y:.4f}<extra></extra>"
-    chart.line(length, _column(result, "level") / unit, "Observed", BLUE, hovertemplate=hover, **marked)
+        chart.band(length, low, high, "Shuffled, 95%", MUTED, opacity=0.3)
+    chart.line(length, _column(result, "stationary_level") / unit, expected, INK, dash="dash", width=1.2)
+    limit = _column(result, "limit") / unit
+    # Ticks and not a line, because the limit holds only at the lengths that were tested.
+    if (tested := np.isfinite(limit)).any():
+        tick = {"line": {"color": VERMILION, "width": 2}}
+        chart.points(
+            length[tested], limit[tested], "5% limit", VERMILION, size=7, symbol="line-ew", marker=tick
+        )
+    chart.line(
+        length,
+        _column(result, "level") / unit,
+        "Observed",
+        BLUE,
+        mode="lines+markers" if length.size <= 20 else "lines",
+        hovertemplate="N = %{x:,}: %{y:.4f}<extra></extra>",
+    )
     return chart
 
 

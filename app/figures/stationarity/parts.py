@@ -18,9 +18,9 @@ def parts_charts(result: Parts) -> list[Chart]:
 def _densities(result: Parts) -> Chart:
     chart = Chart("Densities", axis(result.wording.axis), axis("Probability density", rangemode="tozero"))
     chart.caption = f"L1 distance {result.l1_distance.value:.3f}"
-    chart.line(result.centres, result.whole_density, "Whole", MUTED, dash="dot", width=1.5)
     for part, colour in zip(result.parts, _COLOURS, strict=True):
         chart.line(result.centres, part.density, part.period, colour, shape="hvh")
+    chart.line(result.centres, result.whole_density, "Whole", MUTED, dash="dot", width=1.5)
     return chart
 
 

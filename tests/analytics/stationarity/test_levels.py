@@ -1,3 +1,4 @@
+import tracemalloc
 from dataclasses import replace
 
 import numpy as np
@@ -94,6 +95,22 @@ def test_the_curve_is_offered_before_the_band():
     _, curve, *stages = heard
     assert (curve.levels[0].level, curve.p_value) == (result.levels[0].level, None)
     assert stages == ["Shuffling the series"] * 19
+
+
+@pytest.mark.parametrize("series", ["magnitude", "interval"])
+def test_memory_grows_in_step_with_the_events(series, monkeypatch):
+    def peak_bytes(events):
+        catalog = catalog_with_b(np.ones(events))
+        tracemalloc.start()
+        run(catalog, series=series, lengths=(100, events // 3), shuffles=2)
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return peak
+
+    monkeypatch.setenv("QUAKELENS_THREADS", "1")
+    run(STEADY, series=series, shuffles=1)
+    # The larger catalog also reaches a few more magnitudes.
+    assert peak_bytes(200_000) < 14 * peak_bytes(20_000)
 
 
 def test_times_alone_get_intervals():
