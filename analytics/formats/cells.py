@@ -9,6 +9,7 @@ from typing import Self
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from analytics.core import BoolArray, kernel
@@ -56,6 +57,10 @@ class Rows:
         start = int(self.starts[row])
         return self.text[start : start + 4096].split(b"\n", 1)[0].decode(errors="replace")
 
+    def as_lines(self) -> pa.Array:
+        whole = pa.array([self.text], pa.binary()).view(pa.string())
+        return pc.split_pattern(whole, "\n").flatten().take(self.lines - 1)
+
     def columns(self, spans: Iterable[int | Positions]) -> list[pa.Array]:
         """One column for each span: the number of cells that it takes, in all rows or in each."""
         data = np.frombuffer(self.text, np.uint8)
@@ -79,7 +84,7 @@ class Rows:
 
 @kernel
 def _cell(data: Bytes, at: int, separator: int) -> tuple[int, int, int, bool]:
-    """The start and stop of the cell at `at`, where it ends (a separator or line end), and if it is quoted."""
+    """The start and stop of the cell at `at`, the separator or line end after it, and if it is quoted."""
     size = data.size
     tab_is_blank = separator != _TAB
     while at < size and (data[at] == _SPACE or (data[at] == _TAB and tab_is_blank)):

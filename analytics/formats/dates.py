@@ -21,14 +21,15 @@ _S = r"(?:\s*[-/._年月]\s*|\s+)"
 _GAP = r"(?:\s+del?\s+|[-/.,\s]*)"
 _NAME = r"(?P<name>[^\W\d_]{3,12})"
 _DAY = r"(?P<day>99?)(?:st|nd|rd|th|er|°|º)?"
+_YEAR = r"(?P<year>9{3,4}(?!9)|99(?![9:]))"
 _WEEKDAY = re.compile(r"[^\W\d_]{2,12}\.?,?\s+")
-_OPEN_DATE = rf"(?P<day>99?)(?P<open>{_S})(?P<month>99?){_S}(?P<year>9{{2,4}})(?![9:])"
+_OPEN_DATE = rf"(?P<day>99?)(?P<open>{_S})(?P<month>99?){_S}{_YEAR}"
 _DATES = [
     rf"(?P<minus>-)?(?P<year>9{{3,5}}){_S}(?P<month>99?){_S}(?P<day>99?)(?!9)日?",
     _OPEN_DATE,
     rf"(?P<year>9999){_GAP}{_NAME}{_GAP}{_DAY}(?!9)",
-    rf"{_DAY}{_GAP}{_NAME}{_GAP}(?P<year>9{{2,4}})(?![9:])",
-    rf"{_NAME}{_GAP}{_DAY}[-/.,\s]+(?P<year>9{{2,4}})(?![9:])",
+    rf"{_DAY}{_GAP}{_NAME}{_GAP}{_YEAR}",
+    rf"{_NAME}{_GAP}{_DAY}[-/.,\s]+{_YEAR}",
     r"(?P<year>9999)[-/:](?P<day_of_year>999)(?!9)",
     r"(?P<year>9{3,4})(?:[-/ ](?P<month>99?))?[-/ ?]*$",
     r"(?P<month>99?)[-/](?P<year>9999)$",
@@ -84,6 +85,12 @@ class Written:
     has_zone: BoolArray
     unknown_zone: BoolArray
     zone_minutes: Parts
+
+    @property
+    def on_day_zero(self) -> BoolArray:
+        """The dates that spreadsheets put before a bare clock time."""
+        date = self.year * 10_000 + self.month * 100 + self.day
+        return np.isin(date, (18991230, 18991231, 19000100, 19000101, 19040101))
 
     def take_from(self, other: "Written", rows: BoolArray, names: tuple[str, ...] = ()) -> None:
         for name in names or [part.name for part in fields(self)]:

@@ -12,10 +12,9 @@ from analytics.formats import limits
 from analytics.formats import own_layout as own
 from analytics.formats.aligned import read_aligned
 from analytics.formats.archives import EXPECTED
-from analytics.formats.cells import BLANKS, Rows
+from analytics.formats.cells import BLANKS, Positions, Rows
 from analytics.formats.headers import Header
 from analytics.formats.layout import SEPARATORS, Layout, is_value
-from analytics.formats.roles import has_own_layout
 from analytics.formats.table import Table, counted, listed, mask, matching, mostly, quoted
 
 # Layouts whose specification says that times are UTC and depths are in km, by their first column names.
@@ -25,7 +24,7 @@ _STANDARDS = {
     "ISC-GEM CSV": r"date\|lat\|lon\|smajax\|",
     "ISC CSV": r"eventid\|(type\|)?author\|date\|time\|lat\|lon\|",
     "CSEP CSV": r"lon\|lat\|(m|mag)\|time_string\|depth\|catalog_id",
-    "OpenQuake HMTK CSV": r"eventid\|(.*\|)?year\|month\|day\|hour\|minute\|second\|(timeerror\|)?longitude\|",
+    "OpenQuake HMTK CSV": r"eventid\|(.*\|)?year\|month\|day\|hour\|minute\|second\|(timeerror\|)?longitude",
 }
 
 
@@ -54,8 +53,10 @@ def read_table(text: bytes) -> Table:
     signature = "|".join(table.headers).lower().replace(" ", "")
     if standard := next((name for name, start in _STANDARDS.items() if re.match(start, signature)), None):
         table.format, table.defaults = standard, {"utc_offset": 0.0}
-    if has_own_layout(table.headers):
-        _restore_formulas(table)
+    if own.has_own_layout(table.headers):
+        table.headers = own.unguard_formulas(pa.array(table.headers)).to_pylist()
+        table.columns[5:] = map(own.unguard_formulas, table.columns[5:])
+        table.defaults = {"time_unit": "s"} if table.headers[0] == own.RELATIVE_TIME else {}
     return table
 
 
@@ -102,7 +103,7 @@ def _read_separated(rows: Rows, layout: Layout) -> Table:
     limits.check_shape(len(rows), width)
     headers += [""] * (width - len(headers))
     surplus = np.maximum(rows.filled - width, 0)
-    spans: list = [1] * width
+    spans: list[int | Positions] = [1] * width
     # The ISC goes on with author, type and value of each further magnitude.
     open_ended = [name.lower() for name in headers[-2:]] == ["type", "mag"]
     place = next((i for i, name in enumerate(headers) if Header.of(name).role == "place"), width - 1)
@@ -137,7 +138,7 @@ def _has_row_names(rows: Rows, named: int) -> bool:
 
 
 def _check_surplus(table: Table, overlong: BoolArray, place: int) -> None:
-    """Words may hold an unquoted separator. Surplus cells of any other kind mean that columns have shifted."""
+    """Words may hold an unquoted separator. Any other surplus cell means that columns have shifted."""
     mark = re.escape(table.separator)
     word = rf"[^{mark}]*\pL[^{mark}]*"
     shifted = overlong & ~matching(table.columns[place], rf"{word}(?:{mark}.*)?")
@@ -177,12 +178,3 @@ def _drop_repeated_headers(table: Table) -> None:
         table.columns = [cells.filter(pa.array(keep)) for cells in table.columns]
         table.faults = [(rows[keep], reason) for rows, reason in table.faults]
         table.lines = table.lines[keep]
-
-
-def _restore_formulas(table: Table) -> None:
-    """Takes off the apostrophes that our CSV export puts before text that a spreadsheet would run."""
-    guarded = f"^'({own.FORMULA_START})"
-    table.headers = [re.sub(guarded, r"\1", name) for name in table.headers]
-    for column, cells in enumerate(table.columns):
-        if mask(pc.starts_with(cells, "'")).any():
-            table.columns[column] = pc.replace_substring_regex(cells, guarded, r"\1")

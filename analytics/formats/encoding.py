@@ -121,7 +121,7 @@ def _likeliest(data: bytes) -> str:
 
 def _word_fit(word: str, common: str, rare: str) -> float:
     """Up to 1 for each character outside ASCII that suits the language."""
-    signs = sum(letter in _SIGNS for letter in word)
+    signs = sum(letter in _SIGNS for letter in word) * (not re.search(f"[a-z][{_SIGNS}][a-z]{{2}}", word))
     word = "".join(letter for letter in word if letter not in _SIGNS)
     foreign = [letter for letter in word if not letter.isascii()]
     if not common:

@@ -60,7 +60,7 @@ def _refuse_if_mostly_unread(findings: Findings) -> None:
     kept = int(np.count_nonzero(findings.kept))
     failed = len(findings.table) - kept
     if not kept or failed > max(kept, _FEW_ROWS):
-        findings.ask(
+        raise findings.question(
             "columns",
             f"{failed:,} of its {counted(len(findings.table), 'row')} were set aside, "
             f"{findings.fault_summary()}. Check what each column holds (--columns).",

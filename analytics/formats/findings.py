@@ -1,7 +1,7 @@
 """What is noticed while a table is turned into events: notes, choices made, and rows to set aside."""
 
 from collections.abc import Sequence
-from typing import Any, NoReturn
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -51,8 +51,8 @@ class Findings:
         self.chosen[name.replace("_", "-")] = written(value)
         return value
 
-    def ask(self, option: str, message: str) -> NoReturn:
-        raise UnclearFileError(message, option, self.table.preview(self.roles))
+    def question(self, option: str, message: str) -> UnclearFileError:
+        return UnclearFileError(message, option, self.table.preview(self.roles))
 
     def note(self, sentence: str) -> None:
         self._notes.append(sentence)

@@ -14,6 +14,7 @@ from analytics.formats.table import Records, Table
 
 _FEATURES = re.compile(r'"features"\s*:\s*\[')
 _ANY_LIST = re.compile(r'^\s*\[|"\s*:\s*\[(?=\s*\{)')
+_OBJECT_A_LINE = re.compile(r"\s*\{.*\} *\n\s*\{")
 _BETWEEN = re.compile(r"[\s,]*")
 _AXES = ("longitude", "latitude", "depth")
 # Numbers stay as they were written.
@@ -43,12 +44,7 @@ def _items(text: bytes) -> Iterator[Any]:
     """The items of the list of features or events; without such a list, the objects one after another."""
     stream = TextIOWrapper(BytesIO(text), "utf-8")
     window = stream.read(2 * limits.MOST_RECORD_BYTES)
-    first_line = window.lstrip().split("\n", 1)[0].strip()
-    opening = _FEATURES.search(window)
-    if not opening and not re.match(
-        r'\s*\{\s*"type"\s*:\s*"Feature"|\s*\{.*\}\s*\n\s*\{', window[: len(first_line) + 200]
-    ):
-        opening = _ANY_LIST.search(window)
+    opening = _FEATURES.search(window) or (None if _OBJECT_A_LINE.match(window) else _ANY_LIST.search(window))
     at = opening.end() if opening else 0
     while True:
         if len(window) - at < limits.MOST_RECORD_BYTES and (more := stream.read(limits.MOST_RECORD_BYTES)):
@@ -65,7 +61,8 @@ def _items(text: bytes) -> Iterator[Any]:
         except (ValueError, RecursionError) as error:
             reason = getattr(error, "msg", "Nested too deeply")
             raise QuakelensError(
-                f"Its JSON is damaged, cut short, or has an item over {limits.MOST_RECORD_BYTES >> 20} MB ({reason})."
+                f"Its JSON is damaged or cut short ({reason}), or has an item longer than the limit of "
+                f"{limits.MOST_RECORD_BYTES >> 20} MB."
             ) from None
         yield item
 

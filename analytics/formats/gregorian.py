@@ -58,9 +58,10 @@ def settle_order(written: Written, findings: Findings, columns: list[int]) -> No
         findings.choose("date_order", order)
         findings.note(f"Dates were read {_ORDER_WORDS[order]}, {reason}; --date-order changes this.")
     elif order not in readings:
-        findings.ask(
+        raise findings.question(
             "date-order",
-            f"The year cannot come first ({findings.example(rows, columns)}). Set --date-order to dmy or mdy.",
+            f"The year cannot come first ({findings.example(rows, columns)}). "
+            "Set --date-order to dmy or mdy.",
         )
     written.year[rows], written.month[rows], written.day[rows] = readings[order]
 
@@ -96,14 +97,14 @@ def _infer_order(
 
     remedy = f"Set --date-order to {' or '.join(rivals)}."
     if other := next((order for order in rivals if order not in agreeing), None):
-        findings.ask(
+        raise findings.question(
             "date-order",
             f"The date order changes: {_ORDER_WORDS[best]} at {example(fits[best] & ~fits[other])}, but "
             f"{_ORDER_WORDS[other]} at {example(fits[other] & ~fits[best])}. {remedy}",
         )
     other = next(order for order in rivals if not np.array_equal(readings[order], readings[best]))
     differing = np.any(np.not_equal(readings[best], readings[other]), axis=0)
-    findings.ask(
+    raise findings.question(
         "date-order",
         f"The date order is unclear: {example(differing)} could be "
         f"{' or '.join(_ORDER_WORDS[order] for order in rivals)}, and no row decides it. {remedy}",

@@ -27,6 +27,7 @@ _DATE_PATTERNS = {
 _CYRILLIC_LOOKALIKES = str.maketrans("мрв", "mpb")
 # Names too short or too common to be trusted among other words.
 _WEAK = frozenset({"data", "long", "prof", "class", "type", "area", "days", "height", "tempo"})
+_NOT_SCALE_ENDINGS = ("err", "unc", "sd", "std", "sig", "num", "nst", "sec", "lat", "lon", "bar", "msg")
 _LOOSE_ROLES = ("time", "date", "latitude", "longitude", "depth", "magnitude", "energy_class", "place")
 
 
@@ -42,6 +43,10 @@ class Header:
     """For a magnitude of a named scale: mw, ml and so on."""
     utc_offset: float | None = None
     date_order: str | None = None
+
+    @property
+    def first_word(self) -> str:
+        return self.words[0] if self.words else ""
 
     @staticmethod
     def of(name: str) -> "Header":
@@ -66,7 +71,7 @@ def _read(name: str) -> Header:
     else:
         hours = next((ZONES[word] for word in words if word in ZONES and word != "z"), None)
     scales = (word.translate(_CYRILLIC_LOOKALIKES) for word in (*words, "".join(outside)))
-    scale = next((word for word in scales if re.fullmatch(MAGNITUDE_SCALE, word)), "")
+    scale = next((word for word in scales if _is_scale(word)), "")
     return Header(
         role="class" if role == "energy_class" else role,
         exact=exact,
@@ -90,17 +95,21 @@ def _role(outside: list[str], words: tuple[str, ...]) -> tuple[str, bool, str]:
         if name in ROLE_NAMES:
             return ROLE_NAMES[name], True, name
         scale = re.sub("^mag(nitude|nitudo?)?|mag(nitude)?$", "", name.translate(_CYRILLIC_LOOKALIKES))
-        if re.fullmatch(MAGNITUDE_SCALE, scale) and not QUALIFIERS.intersection(outside):
+        if _is_scale(scale) and not QUALIFIERS.intersection(outside):
             return "magnitude", True, ""
     if QUALIFIERS.intersection(outside) or len(core) > 5:
         return "", False, ""
     roles = {ROLE_NAMES.get(word, "") for word in core if len(word) > 2 and word not in _WEAK}
     roles = roles.intersection(_LOOSE_ROLES)
-    if any(re.fullmatch(MAGNITUDE_SCALE, word) for word in core[:1]):
+    if any(_is_scale(word) for word in core[:1]):
         roles.add("magnitude")
     if roles == {"date", "time"}:
         return "time", False, ""
     return (roles.pop() if len(roles) == 1 else ""), False, ""
+
+
+def _is_scale(word: str) -> bool:
+    return bool(re.fullmatch(MAGNITUDE_SCALE, word)) and not word.endswith(_NOT_SCALE_ENDINGS)
 
 
 def _undecorated(words: list[str]) -> list[str]:

@@ -63,7 +63,7 @@ def read_depths(findings: Findings) -> FloatArray:
         depth = np.round(depth.clip(-1e15, 1e15) / 1000, 12)
     if _direction(depth[findings.kept], findings, column) == "up":
         depth = 0.0 - depth
-    if guarded:
+    if guarded and not (findings.options.depth_unit or findings.options.depth_positive):
         depth[(depth < _POSSIBLE_KM[0]) | (depth > _POSSIBLE_KM[1])] = np.nan
     findings.note_rows(np.isnan(depth), "No usable depth is given for {events}, kept without one", [column])
     return depth
@@ -88,7 +88,7 @@ def _unit(depth: FloatArray, findings: Findings, column: int) -> str:
     known = np.abs(depth[~np.isnan(depth) & (depth != 0)])
     too_deep = np.count_nonzero(known > _DEEPEST_KM)
     if set(header.words) & {"mi", "miles", "ft", "feet", "mm", "cm"}:
-        findings.ask(
+        raise findings.question(
             "depth-unit", f"The depths in {label} are in neither km nor m. Convert them, or skip the column."
         )
     if "km" not in header.units and (

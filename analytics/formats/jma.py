@@ -42,8 +42,9 @@ def read_jma(text: bytes) -> Table:
 
 def _fields(line: str) -> dict[str, str]:
     stamp = line[1:17].replace(" ", "0")
+    date = f"{stamp[:4]}-{stamp[4:6]}-{stamp[6:8]}"
     return {
-        "time": f"{stamp[:4]}-{stamp[4:6]}-{stamp[6:8]} {stamp[8:10]}:{stamp[10:12]}:{stamp[12:14]}.{stamp[14:]}",
+        "time": f"{date} {stamp[8:10]}:{stamp[10:12]}:{stamp[12:14]}.{stamp[14:]}",
         "latitude": _degrees(line[21:24], line[24:28]),
         "longitude": _degrees(line[32:36], line[36:40]),
         "depth": str(_hundredths(line[44:49])) if line[44:49].strip() else "",
@@ -52,9 +53,8 @@ def _fields(line: str) -> dict[str, str]:
         "second_magnitude": _magnitude(line[55:57]),
         "event_type": _EVENT_TYPES.get(line[60], ""),
         "max_intensity": line[61].strip(),
-        "place": re.sub(r"\s*\d{0,3}[A-Za-z]?$", "", line[68:96]).strip()
-        if not line.isascii()
-        else line[68:92].strip(),
+        # Japanese letters are two columns wide, so the station count after them has no fixed place.
+        "place": (line[68:92] if line.isascii() else re.sub(r"\d{0,3}[A-Za-z]?$", "", line[68:96])).strip(),
     }
 
 

@@ -1,44 +1,89 @@
 """What a column's cells look like."""
 
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
 import pyarrow as pa
 
-from analytics.formats.dates import split_dates
+from analytics.core import BoolArray, FloatArray
+from analytics.formats.dates import Written, split_dates
+from analytics.formats.headers import Header
 from analytics.formats.numerals import is_missing, read_numbers
-from analytics.formats.table import matching, mostly
+from analytics.formats.table import Table, matching, mostly
 
 Kind = Literal["empty", "datetime", "date", "clock", "number", "text"]
 
 
+@dataclass(eq=False)
+class Candidate:
+    """A column whose role is being decided, judged by its name and a sample of its cells."""
+
+    table: Table
+    index: int
+    role: str
+    date_order: str | None
+
+    @cached_property
+    def header(self) -> Header:
+        return Header.of(self.table.headers[self.index])
+
+    @cached_property
+    def name(self) -> str:
+        return "".join(self.header.words)
+
+    @cached_property
+    def cells(self) -> pa.Array:
+        sample = self.table.sample(self.index)
+        return sample.filter(pa.array(~is_missing(sample)))
+
+    @cached_property
+    def kind(self) -> Kind:
+        return kind_of(self.cells, self.role, self.date_order)
+
+    @cached_property
+    def numbers(self) -> FloatArray:
+        return read_numbers(self.cells)
+
+    @property
+    def zone_rank(self) -> int:
+        return 0 if self.header.utc_offset == 0 else 2 if "local" in self.header.units else 1
+
+    @property
+    def rank(self) -> tuple[bool, bool, int]:
+        """Least is best: filled, fully understood, and in UTC rather than local time."""
+        return not len(self.cells), not self.header.exact, self.zone_rank
+
+
+def best_of(candidates: list[Candidate], *, role: str = "", kind: str = "") -> Candidate | None:
+    suitable = (one for one in candidates if role in ("", one.role) and (not kind or kind == one.kind))
+    return min(suitable, key=lambda one: one.rank, default=None)
+
+
 def kind_of(sample: pa.Array, role: str = "", order: str | None = None) -> Kind:
-    """Bare digits are a date only if nearly all of them spell one; six digits, only under that `role`."""
+    """`role` is what the column's name suggests, and `order` is the user's date order."""
     cells = sample.filter(pa.array(~is_missing(sample)))
     if not len(cells):
         return "empty"
-    is_number = ~np.isnan(read_numbers(cells))
+    is_numeric = mostly(~np.isnan(read_numbers(cells)))
+    if is_numeric and not matching(cells, r"[0-9]{6,14}(?:[.,][0-9]*)?").any():
+        return "number"
     written = split_dates(cells, order)
     dated = written.readable & written.has_date
-    if mostly(is_number):
-        compact = matching(cells, r"[0-9]{8}(?:[0-9]{4}|[0-9]{6}(?:[.,][0-9]*)?|\.0)?")
-        compact &= (
-            (written.year >= 1000) & (written.year <= 2200) & (written.month <= 12) & (written.day <= 31)
-        )
-        compact &= (written.hour <= 24) & (written.minute <= 60) & (written.second <= 60)
-        if role == "date":
-            compact |= (
-                matching(cells, "[0-9]{6}")
-                & (written.month >= 1)
-                & (written.month <= 12)
-                & ~mostly(matching(cells, "7[0-4][0-9]{4}") & (written.year > 31))
-            )
-        if (dated & compact).mean() < 0.9:
-            return "number"
+    if is_numeric and np.mean(dated & _spell_dates(cells, written, role)) < 0.9:
+        return "number"
     if mostly(dated):
-        midnight = (written.hour <= 0) & (written.minute <= 0) & (written.second <= 0)
-        day_zero = np.isin(written.year, (1899, 1900, 1904)) & (np.ptp(written.day[dated]) == 0)
-        if role == "time" and day_zero[dated].all() and np.isin(written.day[dated], (1, 30, 31)).all():
+        if role == "time" and written.on_day_zero[dated].all():
             return "clock"
+        midnight = (written.hour <= 0) & (written.minute <= 0) & (written.second <= 0)
         return "date" if midnight[dated].all() else "datetime"
     return "clock" if mostly(written.readable) else "text"
+
+
+def _spell_dates(cells: pa.Array, written: Written, role: str) -> BoolArray:
+    """Which bare numbers are dates without separators. Six digits are so only in a column named as dates."""
+    long = matching(cells, r"[0-9]{8}(?:[0-9]{4}|[0-9]{6}(?:[.,][0-9]*)?|\.0)?")
+    long &= (written.year >= 1000) & (written.year <= 2200) & (written.day <= 31)
+    short = matching(cells, "[0-9]{6}") & (written.month >= 1) & (role == "date")
+    return (long | short) & (written.month <= 12) & (written.hour <= 24) & (written.minute <= 60)

@@ -1,10 +1,10 @@
 """Finds a text table's separator, header and first row, from the top of the file."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import zip_longest
+from itertools import islice, zip_longest
 
 from analytics.formats.cells import BLANKS, Rows
 from analytics.formats.headers import Header, is_decoration
@@ -15,11 +15,13 @@ COMMENT_MARKS = ("#", "%", "!", "//")
 _HEAD_BYTES = 2**19
 _HEAD_ROWS = 1_500
 _ENOUGH_ROWS = 80
+_LETTER = re.compile(r"[^\W\d_]")
+_HAS_DIGITS = re.compile(r"[^#%!]{0,40}\d\d.*\d\d|\s*[\d.,]+$")
 _NUMBER = r"[-+−]?(?:\d+(?:[ .,']\d{3})*(?:[.,]\d*)?|[.,]\d+)(?:[ed][-+]?\d+)?(?:\s?°?\s?(?:[nsew]|km))?"
 _DATE = (
     r"\d{1,4}([-/.])(?:\d\d?|[^\W\d]{3,9})\1\d{1,4}|\d\d? [^\W\d]{3,9}\.? \d{4}|[^\W\d]{3,9} \d\d?,? \d{4}"
 )
-_CLOCK = r"\d\d?:\d\d?(?::\d\d?(?:[.,]\d*)?)?(?:\s?[a-z]{1,4})?(?:\s?[-+]\d\d:?(?:\d\d)?)?"
+_CLOCK = r"\d\d?:\d\d?(?::\d\d?(?:[.,]\d*)?)?(?:\s?[a-z]{1,4})?(?:\s?[-+]\d\d?:?(?:\d\d)?)?"
 _ANGLE = r"-?\d+°[\d.,'′\"″ ]*[nsew]?"
 _VALUE = re.compile(
     rf"'?(?:{_NUMBER}|(?:{_DATE})(?:(?:t|,?\s+){_CLOCK})?|{_CLOCK}|\d{{8}}t[\d.]+z?|{_ANGLE})'?",
@@ -41,33 +43,39 @@ class Layout:
 
     @classmethod
     def best(cls, text: bytes) -> "Layout":
-        """A separator must leave numbers and dates whole; of those that do, one that suits a header wins."""
+        """The separator that suits a header; without one, the first that leaves numbers and dates whole."""
         head = text[:_HEAD_BYTES]
         if len(text) > _HEAD_BYTES:
             head = head[: head.rfind(b"\n") + 1] or head.decode(errors="ignore").encode()
-        layouts = [cls._of(head, mark) for mark in SEPARATORS if mark.encode() in head or mark == BLANKS]
-        layouts = [layout for layout in layouts if layout.width > 1 or layout.rows.separator == BLANKS]
-        least = 0.6 * max(layout.share_whole for layout in layouts)
-        good = [layout for layout in layouts if layout.share_whole >= least]
-        return max(
-            good,
-            key=lambda layout: (
-                layout.header_fits,
-                layout.is_regular,
-                round(layout.share_whole * (layout.rows.separator != BLANKS) + 0.3),
-            ),
-        )
+        blanks = cls._of(head, BLANKS)
+        marked = [cls._of(head, mark) for mark in SEPARATORS if mark != BLANKS and mark.encode() in head]
+        marked = [layout for layout in marked if layout.width > 1 and not layout._is_padded_by_tabs(blanks)]
+        if headed := [layout for layout in marked if layout.header_fits]:
+            return max(headed, key=lambda layout: (layout.header_names, layout.share_whole))
+        least = 0.6 * max(layout.share_whole for layout in (*marked, blanks))
+        good = [layout for layout in marked if layout.share_whole >= least]
+        if blanks.share_whole >= least and (blanks.header_fits or blanks.width == 1):
+            # In one column of numbers, a comma is the decimal mark.
+            good = [layout for layout in good if layout.header_names > 1]
+        if blanks.share_whole >= least:
+            good = [layout for layout in good if layout.is_regular or layout.header_names > 1]
+        return max(good, key=lambda layout: (layout.header_names, layout.is_regular), default=blanks)
 
     @classmethod
     def _of(cls, head: bytes, separator: str) -> "Layout":
         rows = Rows.of(head, separator, _HEAD_ROWS)
-        starting_with_digit = 0
-        for row in range(len(rows)):
-            starting_with_digit += bool(re.match(r"[^#%!]{0,40}\d\d.*\d\d|\s*[\d.]+$", rows.line(row)[:200]))
-            if starting_with_digit == _ENOUGH_ROWS:
-                rows = rows.take(slice(row + 1))
-                break
+        with_digits = (row for row in range(len(rows)) if _HAS_DIGITS.match(rows.line(row)[:200]))
+        rows = rows.take(slice(next(islice(with_digits, _ENOUGH_ROWS, None), None)))
         return cls(rows, rows.as_lists())
+
+    def _is_padded_by_tabs(self, blanks: "Layout") -> bool:
+        """Runs of tabs that only align the columns leave each row, and the header, with one word a column."""
+        if self.rows.separator != "\t" or self.header_row is None or blanks.header_row is None:
+            return False
+        rows = [self.header_row, *self.data_rows]
+        gaps = {tuple(i for i, cell in enumerate(self.cells[row]) if cell) for row in rows}
+        words = {len(blanks.cells[row]) for row in (blanks.header_row, *blanks.data_rows)}
+        return len(gaps) > 1 and len(set(map(len, gaps))) == len(words) == 1 and {len(gaps.pop())} == words
 
     def is_comment(self, row: int) -> bool:
         return self.cells[row][0].startswith(COMMENT_MARKS)
@@ -81,25 +89,33 @@ class Layout:
         ]
 
     @cached_property
+    def _typical(self) -> tuple[int, int]:
+        """Where the usual row has its first value, and how many it has. Titles come early and have few."""
+        weights: dict[tuple[int, int], float] = defaultdict(float)
+        for row, values in enumerate(self._values):
+            if values:
+                weights[values[0], len(values)] += len(values) * (1 + row / len(self.cells))
+        return max(weights, key=weights.__getitem__, default=(0, 0))
+
+    @property
+    def values_in_row(self) -> int:
+        return self._typical[1]
+
+    @cached_property
     def data_rows(self) -> list[int]:
-        """The rows that look like the file's typical row of values."""
-        valued = [(row, values) for row, values in enumerate(self._values) if values]
-        if not valued:
-            return []
-        weights: Counter[tuple[int, int]] = Counter()
-        for row, values in valued:
-            weights[values[0], len(values)] += len(values) * (1 + row / len(self.cells))
-        first, count = weights.most_common(1)[0][0]
-        return [
-            row
-            for row, values in valued
-            if 2 * len(values) >= count
-            and (
+        """The rows that look like the usual row of values."""
+        first, count = self._typical
+
+        def is_usual(cells: list[str], values: list[int]) -> bool:
+            if not values or 2 * len(values) < count:
+                return False
+            return (
                 values[0] <= first
-                or re.fullmatch(MISSING, self.cells[row][first].lower())
                 or len(values) >= count - 1 > 1
+                or bool(re.fullmatch(MISSING, cells[first]))
             )
-        ]
+
+        return [row for row, cells in enumerate(self.cells) if is_usual(cells, self._values[row])]
 
     @cached_property
     def width(self) -> int:
@@ -108,9 +124,7 @@ class Layout:
 
     @cached_property
     def is_regular(self) -> bool:
-        """Blanks always pass: they are the last resort, and aligned columns may be ragged."""
-        same = sum(len(self.cells[row]) == self.width for row in self.data_rows)
-        return 2 * same > len(self.data_rows) or self.rows.separator == BLANKS
+        return 2 * sum(len(self.cells[row]) == self.width for row in self.data_rows) > len(self.data_rows)
 
     @cached_property
     def share_whole(self) -> float:
@@ -129,57 +143,50 @@ class Layout:
         return [" ".join(name.split()) for name in names]
 
     def _known_names(self, row: int) -> int:
-        return len(
-            {(header.role, header.scale) for header in map(Header.of, self._names(row)) if header.exact}
-        )
+        headers = map(Header.of, self._names(row))
+        return len({(header.role, header.scale) for header in headers if header.role})
 
     def _fits(self, row: int) -> bool:
+        count = len(self.cells[row])
         if self.rows.separator == BLANKS:
-            return (
-                2 * self._known_names(row) >= min(len(self.cells[row]), 8)
-                or len(self.cells[row]) == self.width
-            )
+            return count == self.width or 2 * self._known_names(row) >= min(count, 8)
         filled = max((int(self.rows.filled[data]) for data in self.data_rows), default=0)
-        return len(self.cells[row]) == self.width or filled - 1 <= len(self.cells[row]) <= filled + 1
+        return count == self.width or abs(count - filled) <= 1
 
     @cached_property
     def header_row(self) -> int | None:
         """The row with the most known names; failing that, the row of words just above the values."""
         data = self.data_rows
-        end = data[len(data) // 2] if data else len(self.cells)
-        top = data[0] if data else end
-        candidates = [
+        top, middle = (data[0], data[len(data) // 2]) if data else (len(self.cells), len(self.cells))
+        worded = [
             row
-            for row in range(end)
-            if row not in data and 3 * sum(map(is_value, self.cells[row])) <= len(self.cells[row])
+            for row, cells in enumerate(self.cells[:middle])
+            if row not in data
+            and 3 * sum(map(is_value, cells)) <= len(cells)
+            and _LETTER.search("".join(cells))
         ]
 
         def merit(row: int) -> tuple[bool, int, int]:
             known = self._known_names(row)
             return self._fits(row) and known > 1, known, row if row < top else -row
 
-        best = max(candidates, key=merit, default=None)
+        def heads_the_values(row: int) -> bool:
+            is_as_wide = len(self.cells[row]) == self.width and not self.is_comment(row)
+            return top - 2 <= row < top and (is_as_wide or self._known_names(row) > 0)
+
+        best = max(worded, key=merit, default=None)
         if best is not None and self._known_names(best) > 1 and (self.width > 1 or not data):
             return best
-        above = [
-            row
-            for row in candidates
-            if top - 2 <= row < top and any(map(str.isalpha, "".join(self.cells[row])))
-        ]
-        above = [
-            row
-            for row in above
-            if self._known_names(row) or (len(self.cells[row]) == self.width and not self.is_comment(row))
-        ]
-        return max(above, key=merit, default=None) if data else None
+        return max(filter(heads_the_values, worded), key=merit, default=None) if data else None
+
+    @property
+    def header_names(self) -> int:
+        """How many different things the header is known to name."""
+        return 0 if self.header_row is None else self._known_names(self.header_row)
 
     @property
     def header_fits(self) -> bool:
-        return (
-            self.header_row is not None
-            and self._known_names(self.header_row) > 1
-            and self._fits(self.header_row)
-        )
+        return self.header_row is not None and self.header_names > 1 and self._fits(self.header_row)
 
     @cached_property
     def _subheaders(self) -> list[int]:
@@ -207,11 +214,8 @@ class Layout:
 
     @property
     def header_lines(self) -> list[str]:
-        return (
-            []
-            if self.header_row is None
-            else [self.rows.line(row) for row in (self.header_row, *self._subheaders)]
-        )
+        rows = [] if self.header_row is None else [self.header_row, *self._subheaders]
+        return [self.rows.line(row) for row in rows]
 
     def headers(self) -> list[str]:
         """A separated table's column names, completed from the rows around the header."""
@@ -221,23 +225,17 @@ class Layout:
         for row in self._subheaders:
             if len(self.cells[row]) > 1:
                 names = [_combined(*pair) for pair in zip_longest(names, self._names(row), fillvalue="")]
-        if self.header_row and self._known_names(self.header_row - 1) > 1:
-            above = self._names(self.header_row - 1)
-            names = [
-                _combined(upper, name) if len(above) == len(names) else name
-                for name, upper in zip_longest(names, above[: len(names)], fillvalue="")
-            ]
+        above = self._names(self.header_row - 1) if self.header_row else []
+        if len(above) == len(names) and sum(Header.of(name).exact for name in above) > 1:
+            names = [_combined(*pair) for pair in zip(above, names, strict=True)]
         return names
 
 
 def _combined(upper: str, lower: str) -> str:
+    """A unit joins the name above it; a name of its own, like ML under Magnitude, replaces it."""
     below = Header.of(lower)
-    if not below.words or upper == lower:
+    if not upper or not below.words or upper == lower:
         return upper or lower
-    is_unit = all(map(is_decoration, below.words)) and not below.scale
-    if not upper or (
-        (below.exact and not (is_unit and Header.of(upper).role not in ("time", "date")))
-        and not (is_unit and below.role in ("time", "date"))
-    ):
+    if below.exact and not all(map(is_decoration, below.words)):
         return lower
     return f"{upper} ({lower.strip('()[]')})"

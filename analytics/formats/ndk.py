@@ -9,7 +9,8 @@ from analytics.catalog.magnitudes import moment_magnitude
 from analytics.formats.table import Records, Table, numbered_lines
 
 _HYPOCENTRE = re.compile(
-    r".{0,5}?(\d{4}/[ \d]\d/[ \d]\d) +([\d:. ]{8,10}?\d) +(-?[\d.]+) *(-?[\d.]+) +(-?[\d.]+) +(\d\.\d) ?(\d\.\d)(.*)"
+    r".{0,5}?(\d{4}/[ \d]\d/[ \d]\d) +([\d:. ]{8,10}?\d)"
+    r" +(-?[\d.]+) *(-?[\d.]+) +(-?[\d.]+) +(\d\.\d) ?(\d\.\d)(.*)"
 )
 
 

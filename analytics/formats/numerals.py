@@ -1,4 +1,4 @@
-"""Numbers as people write them: with decimal commas, thousands separators, units, or in degrees and minutes."""
+"""Numbers as people write them: with decimal commas, thousands separators, units, or minutes of arc."""
 
 import re
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""Times written as one number: since 1970, as day numbers, in decimal years, or from an experiment's start."""
+"""Times written as one number: since 1970, as day numbers, in decimal years, or from a test's start."""
 
 import numpy as np
 
@@ -49,7 +49,7 @@ def _infer_unit(values: FloatArray, findings: Findings, column: int) -> str:
         return min(named)
     low, high = np.quantile(values, [0.02, 0.98], method="nearest") if values.size else (0.0, 0.0)
     largest = max(abs(low), abs(high))
-    located = bool(findings.columns("latitude"))
+    located = any(len(findings.table.sample(latitudes)) for latitudes in findings.columns("latitude"))
     stated = next((unit for unit in RELATIVE_UNITS if unit in header.units), None)
     epoch = "epoch-" + (
         "s" if largest < 1e10 else "ms" if largest < 1e13 else "us" if largest < 1e16 else "ns"
@@ -68,7 +68,7 @@ def _infer_unit(values: FloatArray, findings: Findings, column: int) -> str:
     if dated and 10_000 <= low <= high <= 50_000:
         return "excel"
     if dated:
-        findings.ask(
+        raise findings.question(
             "time-unit",
             f"The times in {findings.table.label(column)} are plain numbers, from {low:.10g} to {high:.10g}. "
             "Say what they count with --time-unit: d or s from the start, year, excel, mjd or epoch-s.",

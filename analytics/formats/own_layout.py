@@ -1,6 +1,8 @@
 """What the writers and the readers agree on, so that an export reads back as the same events."""
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from analytics.core import FloatArray
 
@@ -11,18 +13,28 @@ XML_NAMESPACE = "urn:quakelens:export:1"
 TIME, RELATIVE_TIME = "time", "time_s"
 DEPTH, STATED_DEPTH = "depth_km", "depth_below_sea_level_km"
 MAGNITUDE, CLASS = "magnitude", "energy_class"
-LEADING_HEADERS = (
-    (TIME, RELATIVE_TIME),
-    ("latitude",),
-    ("longitude",),
-    (DEPTH, STATED_DEPTH),
-    (MAGNITUDE, CLASS),
-)
 UNDERSTOOD_DETAILS = ("event_id", "event_type", "magnitude_type", "place")
+_LEADING = ((TIME, RELATIVE_TIME), ("latitude",), ("longitude",), (DEPTH, STATED_DEPTH), (MAGNITUDE, CLASS))
 
-# A spreadsheet runs a cell that starts like this, unless an apostrophe comes first. Apostrophes already
-# there get one more, so that taking one off always restores the text.
-FORMULA_START = r"'*(?:\s*[=+\-@]|[\t\r])"
+# A spreadsheet that splits on semicolons or tabs starts a cell in the middle of ours, quoted or not.
+_CELL_START = r"(^|[;\t\r\n])"
+# Apostrophes already there get one more, so that taking one off always restores the text.
+_FORMULA = r"""(['" ]*[=+\-@])"""
+
+
+def has_own_layout(headers: list[str]) -> bool:
+    return sum(header in names for header, names in zip(headers, _LEADING, strict=False)) == len(_LEADING)
+
+
+def guard_formulas(text: pa.Array) -> pa.Array:
+    """Puts an apostrophe before whatever a spreadsheet would run."""
+    return pc.replace_substring_regex(text, _CELL_START + _FORMULA, r"\1'\2")
+
+
+def unguard_formulas(text: pa.Array) -> pa.Array:
+    if not pc.any(pc.match_substring(text, "'")).as_py():
+        return text
+    return pc.replace_substring_regex(text, f"{_CELL_START}'{_FORMULA}", r"\1\2")
 
 
 def look_like_heights(depth_km: FloatArray) -> bool:

@@ -11,7 +11,6 @@ import pyarrow.compute as pc
 from analytics.core import QuakelensError
 from analytics.formats import limits
 from analytics.formats import own_layout as own
-from analytics.formats.roles import has_own_layout
 from analytics.formats.table import Table
 
 _BATCH_ROWS = 65_536
@@ -27,7 +26,7 @@ def read_parquet(path: Path) -> Table:
     if not columns or not len(columns[0]):
         raise QuakelensError("It is a Parquet file with no events in it.")
     table = Table("Parquet", headers, columns, np.arange(1, len(columns[0]) + 1), line_word="row")
-    if isinstance(about, dict) and has_own_layout(headers):
+    if isinstance(about, dict) and own.has_own_layout(headers):
         if about.get("version") != own.PARQUET_VERSION:
             raise QuakelensError("It was exported by a later Quakelens. Upgrade to open it.")
         table.trusted, table.synthetic = True, about.get("synthetic") is True

@@ -1,5 +1,6 @@
 """Picks the column of sizes, and reads it as magnitude, energy class or seismic moment."""
 
+import re
 from typing import Literal
 
 import numpy as np
@@ -66,9 +67,9 @@ def _named(findings: Findings, offered: list[int]) -> int:
         ([findings.header(column).scale for column in range(len(headers))], plain(wanted)),
         ([str(column + 1) for column in range(len(headers))], wanted),
     ):
-        if name in names:
-            return names.index(name)
-    findings.ask(
+        if found := [column for column, held in enumerate(names) if held == name]:
+            return min(found, key=lambda column: column not in offered)
+    raise findings.question(
         "magnitude-column",
         f"It has no magnitude column {listed([wanted])}. "
         f"Choose among {listed([headers[column] for column in offered] or headers)}.",
@@ -87,7 +88,10 @@ def _preferred(findings: Findings, offered: list[int]) -> int:
             column: np.count_nonzero(~np.isnan(_values(findings, column, alone=False))) for column in offered
         }
         column = min((c for c in offered if filled[c] >= _FULL_ENOUGH * max(filled.values())), key=rank)
-    findings.choose("magnitude_column", findings.table.headers[column] or column + 1)
+    name = findings.table.headers[column]
+    findings.choose(
+        "magnitude_column", name if name and findings.table.headers.count(name) == 1 else column + 1
+    )
     return column
 
 
@@ -119,7 +123,7 @@ def _meaning(values: FloatArray, role: str, findings: Findings, column: int) -> 
         return "class"
     known = known[~np.isin(np.abs(known), (99, 99.9, 99.99, 999, 999.9, 9999))]
     if np.count_nonzero(known > 10) > max(1, 0.1 * known.size) and not findings.table.trusted:
-        findings.ask(
+        raise findings.question(
             "size-as",
             f"The values in {label} reach {known.max():g}, too high for magnitudes. "
             "Say what they are with --size-as: class, moment-nm, moment-dyn-cm or magnitude.",
@@ -129,8 +133,8 @@ def _meaning(values: FloatArray, role: str, findings: Findings, column: int) -> 
 
 def _moment_unit(moments: FloatArray, findings: Findings, column: int) -> str:
     header, label = findings.header(column), findings.table.label(column)
-    if any(word.isdecimal() or (word[1:].isdecimal() and word[0] in "ex") for word in header.words):
-        findings.ask(
+    if any(re.fullmatch(r"(x|\d*e)?\d+", word) for word in header.words):
+        raise findings.question(
             "size-as", f"The moments in {label} seem to be scaled by a power of ten. Write them in full."
         )
     if header.units & {"nm", "dyn"}:
@@ -138,7 +142,7 @@ def _moment_unit(moments: FloatArray, findings: Findings, column: int) -> str:
     # No earthquake has reached 10²⁴ N·m.
     if np.any(moments > 1e24):
         return "moment-dyn-cm"
-    findings.ask(
+    raise findings.question(
         "size-as",
         f"The seismic moments in {label} have no unit. Set --size-as to moment-nm or moment-dyn-cm.",
     )

@@ -149,5 +149,5 @@ def listed(names: Iterable[str], most: int = 12) -> str:
     return ", ".join(map(quoted, names[:most])) + (f" and {len(names) - most} more" * (len(names) > most))
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+def counted(count: int | np.integer, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

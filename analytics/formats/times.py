@@ -36,7 +36,9 @@ def read_times(findings: Findings) -> tuple[IntArray, bool]:
     table = findings.table
     used = [column for role in TIME_ROLES for column in findings.columns(role)]
     if not used:
-        findings.ask("columns", "No column is given as the time. Name one as time or date in --columns.")
+        raise findings.question(
+            "columns", "No column is given as the time. Name one as time or date in --columns."
+        )
     leading = findings.columns("date") or findings.columns("year") or findings.columns("time") or used[:1]
     clock = [column for column in findings.columns("time") if column not in leading]
     role = findings.roles[leading[0]]
@@ -138,8 +140,7 @@ def _add_clock(written: Written, columns: list[int], findings: Findings) -> None
         given = ~is_missing(cells) if not clock.readable.all() else clock.readable
         written.readable &= clock.readable | ~given
         written.take_from(clock, given, _CLOCK)
-        # Spreadsheets put their day zero before a bare clock time; any other date there is meant.
-        written.take_from(clock, clock.has_date & ~clock.short_year & (clock.year > 1904) & ~clock.open_order)
+        written.take_from(clock, clock.has_date & ~clock.open_order & ~clock.on_day_zero)
     if findings.columns("hour"):
         hour, minute = _part(findings, "hour", written), _part(findings, "minute", written)
         minute = np.where(hour % 1 > 0, np.round(hour % 1 * 60, 8), minute)
@@ -170,7 +171,7 @@ def _padded_clocks(findings: Findings, columns: list[int]) -> pa.Array:
         values = values * 10_000
     elif widest < 5 and "ss" not in name:
         if not whole or widest < 3:
-            findings.ask(
+            raise findings.question(
                 "columns",
                 f"The clock times in {findings.table.label(columns[0])} are plain numbers of an unclear kind "
                 f"({findings.example(~np.isnan(values), columns)}). If they are hours, name the column hour "
@@ -189,7 +190,7 @@ def _refuse_cut_clocks(written: Written, findings: Findings, columns: list[int])
     if mostly(~written.readable):
         cut = matching(findings.table.joined(columns), r"[0-5][0-9]:[0-5][0-9][.,][0-9]")
         if mostly(cut):
-            findings.ask(
+            raise findings.question(
                 "columns",
                 f"The times have only minutes and seconds ({findings.example(cut, columns)}): a spreadsheet "
                 "dropped the rest on saving. Open the original download, or the .xlsx file.",
@@ -237,7 +238,7 @@ def _zone_us(written: Written, findings: Findings, used: list[int]) -> IntArray:
         elif written.zone_minutes[findings.kept].any():
             findings.note("Times were converted to UTC from the zones written with them.")
     elif hours is None and (unknown := written.unknown_zone & findings.kept).any():
-        findings.ask(
+        raise findings.question(
             "utc-offset",
             f"The time zone is not one we know ({findings.example(unknown, used)}). Give it as --utc-offset.",
         )

@@ -49,7 +49,6 @@ def suggest_roles(table: Table) -> list[str]:
     if _is_zmap(numbers):
         table.format = "ZMAP"
         table.defaults = {"depth_positive": "down", "utc_offset": 0.0}
-        table.headers = [*ZMAP_ROLES, *table.headers[len(ZMAP_ROLES) :]][: len(numbers)]
         return [*ZMAP_ROLES, *["keep"] * len(numbers)][: len(numbers)]
     if len(kinds) == 1 and kinds[0] not in ("text", "empty"):
         return ["time"]
@@ -116,7 +115,9 @@ def _is_zmap(numbers: list[FloatArray]) -> bool:
     if not len(_ZMAP_RANGES) <= len(numbers) <= 16:
         return False
     for role, values, limits in zip(ZMAP_ROLES, numbers, _ZMAP_RANGES, strict=False):
-        if not _within(values, *limits) and (values.size or role not in ("magnitude", "depth")):
+        if not _within(values, *limits) and (
+            not np.isnan(values).all() or role not in ("magnitude", "depth")
+        ):
             return False
         if role in ("month", "day", "hour", "minute") and np.any(values % 1 > 0):
             return False

@@ -20,7 +20,8 @@ def _meanings(**words: str) -> dict[str, str]:
 
 # A name of several words is written without its spaces and without the words of FILLERS.
 ROLE_NAMES = _meanings(
-    time="""time datetime timedate dateandtime timestamp timestring timestr datetimestr origintime origindatetime
+    time="""time datetime timedate dateandtime timestamp timestring timestr datetimestr origintime
+        origindatetime
         otime ot t0 t utc gmt epoch unixtime epochtime onsettime arrivaltime triggertime hittime elapsedtime
         elapsed reltime relativetime isotime utctime utcdatetime localtime decimalyear decyear dyear yeardec
         yeardecimal datenum mjd hrmn hhmm hhmmss hms eventtime days
@@ -51,8 +52,9 @@ ROLE_NAMES = _meanings(
         энергкласс энкласс класск классk клас""",
     moment="""moment seismicmoment scalarmoment m0 момент сеисмическиимомент м0 momento momentosísmico
         momentsismique seismischesmoment sismikmoment""",
-    magnitude_type="""magtype magnitudetype typemagnitude typemag mtype magt magscale magnitudescale типмагнитуды
-        büyüklüktipi büyüklüktürü tipomag tipomagnitud tipomagnitudo magnitudentyp magnitudenart""",
+    magnitude_type="""magtype magnitudetype typemagnitude typemag mtype magt magscale magnitudescale
+        типмагнитуды büyüklüktipi büyüklüktürü tipomag tipomagnitud tipomagnitudo magnitudentyp
+        magnitudenart""",
     event_type="""type eventtype etype evtype et тип tip tipi tür tipo typ ereignistyp ereignisart""",
     event_id="eventid id evid publicid unid cuspid код kodu evento идентификатор",
     place="""place region location locality locationname regionname placename flynnregion area description
@@ -89,14 +91,15 @@ UNITS = _meanings(
     local="local locale lokal yerel местное lt localtime localdate",
 )
 DECORATIONS = frozenset(UNITS) | _words(
-    """n e ns ew north east norte este сш вд с в ш д β α deg degree degrees grad град градусы derece grados gradi
-    degrés decimal dec dd wgs wgs84 84 cm см yyyy yy aaaa jjjj гггг гг mm мм дд gg jj tt hh чч ss сс sss ssss
-    iso sea level mi miles гринвичу"""
+    """n e ns ew north east norte este сш вд с в ш д β α deg degree degrees grad град градусы derece grados
+    gradi degrés decimal dec dd wgs wgs84 84 cm см yyyy yy aaaa jjjj гггг гг mm мм дд gg jj tt hh чч ss сс
+    sss ssss iso sea level mi miles гринвичу"""
 )
 # A column with one of these words is about a quantity, and is not the quantity.
 QUALIFIERS = _words(
-    """err error errors erreur errore fehler hata ошибка погрешность unc uncertainty incertidumbre sigma sig sd
-    std stdev dev delta δ rms type tipo typ tip тип nst station stations count num number author agency source
+    """err error errors erreur errore fehler hata ошибка погрешность unc uncertainty incertidumbre
+    sigma sig sd std stdev dev delta δ rms
+    type tipo typ tip тип nst station stations count num number author agency source
     auth method status quality flag fix fixed mode update updated modification modified creation created last
     load end zone tz offset diff lower upper max range bin id code completeness duration rise travel interval
     inter next previous prev class category log lg log10 phase phases tensor gap dist distance"""
@@ -132,7 +135,10 @@ def month_number(name: str) -> int:
     return _MONTHS.get(name[:4]) or _MONTHS.get(name[:3], 0)
 
 
-MAGNITUDE_SCALE = r"m_?(?:w[a-z]{0,3}|l[a-z]{0,3}|s[_a-z0-9]{0,3}|b[_a-z]{0,3}|d|dl|c|j|jma|n|h|e|v|i|pv[a-z]?|psp|plp|sh|uk|un)"
+MAGNITUDE_SCALE = (
+    r"m_?(?:w[a-z]{0,3}|l[a-z]{0,3}|s[_a-z0-9]{0,3}|b[_a-z]{0,3}"
+    r"|d|dl|c|j|jma|n|h|e|v|i|pv[a-z]?|psp|plp|sh|uk|un)"
+)
 _SCALE_ORDER = ("mw", "ml", "ms", "mb", "md")
 
 
@@ -142,8 +148,8 @@ def scale_rank(scale: str) -> int:
 
 
 MISSING = (
-    r"|[-–—−_.?*/\\ ]+|[-+]?nan|nat|n/?a|n\.[ad]\.?|n/?d|null|none|nil|unk|unknown|missing|undefined|#[a-zа-я/!?0]+"
-    r"|<na>|\\n|нет|н/д|yok|s/d|k\.a\.|no calculable|不明"
+    r"|[-–—−_.?*/\\ ]+|[-+]?nan|nat|n/?a|n\.[ad]\.?|n/?d|null|none|nil|unk|unknown|missing|undefined"
+    r"|#[a-zа-я/!?0]+|<na>|\\n|нет|н/д|yok|s/d|k\.a\.|no calculable|不明"
 )
 """How tables say that there is no value."""
 

@@ -125,10 +125,9 @@ def _csv_cells(column: pa.Array) -> pa.Array:
     text = column.cast(pa.string())
     if pa.types.is_integer(column.type) or pa.types.is_floating(column.type):
         return text
-    text = pc.replace_substring_regex(text, f"^({own.FORMULA_START})", r"'\1")
-    # Semicolons and tabs are quoted too: some spreadsheets split on them, which would start a new cell.
+    text = own.guard_formulas(text)
     quoted = pc.binary_join_element_wise('"', pc.replace_substring(text, '"', '""'), '"', "")
-    return pc.if_else(pc.match_substring_regex(text, r'[",;\t\r\n]'), quoted, text)
+    return pc.if_else(pc.match_substring_regex(text, r'[",;|\t\r\n]'), quoted, text)
 
 
 def _write_zmap(catalog: Catalog, path: Path, provenance: Mapping[str, str]) -> None:
