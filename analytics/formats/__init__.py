@@ -73,7 +73,9 @@ def _read_table(path: Path, options: ReadOptions) -> Table:
     text, inferred = as_utf8(path.read_bytes(), options.encoding)
     table = _read_text(preformatted_text(text) if is_page else text)
     if inferred == "utf-8":
-        table.notes.append("Some bytes are not valid UTF-8, and were replaced by �; --encoding changes this.")
+        table.notes.append(
+            "Some bytes are not valid UTF-8, and were read as cp1252; --encoding changes this."
+        )
     elif inferred:
         table.notes.append(f"The text was read in the code page {inferred}; --encoding changes this.")
     return table

@@ -12,6 +12,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from analytics.core import BoolArray
+from analytics.formats.table import letters_of
 from analytics.formats.vocabulary import ZONES, month_number
 
 Parts = NDArray[np.int32]
@@ -99,8 +100,7 @@ class Written:
 
 def split_dates(cells: pa.Array, order: str | None = None, *, clock_only: bool = False) -> Written:
     """`order` settles eight digits without separators. `clock_only` reads 0756 as a time, not as a year."""
-    offsets = np.frombuffer(cells.buffers()[1], np.int32)[cells.offset :][: len(cells) + 1]
-    letters = np.frombuffer(cells.buffers()[2] or b"", np.uint8)
+    letters, offsets = letters_of(cells)
     masked = pa.StringArray.from_buffers(len(cells), pa.py_buffer(offsets), pa.py_buffer(_NINES[letters]))
     encoded = masked.dictionary_encode()
     shapes = [_match(text, order, clock_only) for text in encoded.dictionary[:_MOST_SHAPES].to_pylist()]
@@ -108,7 +108,7 @@ def split_dates(cells: pa.Array, order: str | None = None, *, clock_only: bool =
     codes = np.minimum(encoded.indices.to_numpy(), len(shapes) - 1).astype(np.intp)
 
     def each(values: list[int] | list[bool], kind: type = np.int32) -> np.ndarray:
-        return np.array(values, kind)[codes] if any(values) else np.zeros(len(cells), kind)
+        return np.array(values, kind).take(codes) if any(values) else np.zeros(len(cells), kind)
 
     def flag(name: str) -> BoolArray:
         return each([name in shape.text for shape in shapes], bool)

@@ -14,7 +14,8 @@ from analytics.formats.aligned import read_aligned
 from analytics.formats.archives import EXPECTED
 from analytics.formats.cells import BLANKS, Positions, Rows
 from analytics.formats.headers import Header
-from analytics.formats.layout import SEPARATORS, Layout, is_value
+from analytics.formats.layout import SEPARATORS, SPREADSHEET_ERROR, Layout, is_value
+from analytics.formats.regular import regular_columns
 from analytics.formats.table import Table, counted, listed, mask, matching, mostly, quoted
 
 # Layouts whose specification says that times are UTC and depths are in km, by their first column names.
@@ -31,10 +32,38 @@ _STANDARDS = {
 def read_table(text: bytes) -> Table:
     text = _unwrapped(text)
     layout = Layout.best(text)
+    limits.check_shape(0, layout.width)
+    table = _read_regular(text, layout) or _read_row_by_row(text, layout)
+    _drop_repeated_headers(table)
+    if layout.title_lines:
+        table.notes.append(f"{counted(layout.title_lines, 'line')} above the table held no events.")
+    signature = "|".join(table.headers).lower().replace(" ", "")
+    if standard := next((name for name, start in _STANDARDS.items() if re.match(start, signature)), None):
+        table.format, table.defaults = standard, {"utc_offset": 0.0}
+    if own.has_own_layout(table.headers):
+        table.headers = own.unguard_formulas(pa.array(table.headers)).to_pylist()
+        table.columns[5:] = map(own.unguard_formulas, table.columns[5:])
+        table.defaults = {"time_unit": "s"} if table.headers[0] == own.RELATIVE_TIME else {}
+    return table
+
+
+def _read_regular(text: bytes, layout: Layout) -> Table | None:
+    headers, separator = layout.headers(), layout.rows.separator
+    if separator == BLANKS or len(headers) != layout.width:
+        return None
+    found = regular_columns(text, separator, layout.first_line, layout.width)
+    return Table(_description(separator), headers, *found, separator=separator) if found else None
+
+
+def _description(separator: str) -> str:
+    return "CSV" if separator == "," else f"a table separated by {SEPARATORS[separator]}"
+
+
+def _read_row_by_row(text: bytes, layout: Layout) -> Table:
     rows = Rows.of(text, layout.rows.separator)
     rows = rows.take(slice(int(np.searchsorted(rows.lines, layout.first_line)), None))
-    limits.check_shape(len(rows), layout.width)
     is_comment = _comments(rows)
+    limits.check_shape(int(np.count_nonzero(~is_comment)), layout.width)
     if is_comment.all():
         if layout.header_row is None:
             raise QuakelensError(f"It has only comments or blank lines, and no events. {EXPECTED}")
@@ -47,16 +76,6 @@ def read_table(text: bytes) -> Table:
     rows, struck_out = rows.take(~is_comment | struck_out), struck_out[~is_comment | struck_out]
     table = read_aligned(rows, layout) if rows.separator == BLANKS else _read_separated(rows, layout)
     table.faults.insert(0, (struck_out, "being commented out"))
-    _drop_repeated_headers(table)
-    if layout.title_lines:
-        table.notes.append(f"{counted(layout.title_lines, 'line')} above the table held no events.")
-    signature = "|".join(table.headers).lower().replace(" ", "")
-    if standard := next((name for name, start in _STANDARDS.items() if re.match(start, signature)), None):
-        table.format, table.defaults = standard, {"utc_offset": 0.0}
-    if own.has_own_layout(table.headers):
-        table.headers = own.unguard_formulas(pa.array(table.headers)).to_pylist()
-        table.columns[5:] = map(own.unguard_formulas, table.columns[5:])
-        table.defaults = {"time_unit": "s"} if table.headers[0] == own.RELATIVE_TIME else {}
     return table
 
 
@@ -86,7 +105,10 @@ def _comments(rows: Rows) -> BoolArray:
     for _ in range(8):
         at += data.take(at, mode="clip") == ord(" ")
     first, second = data.take(at, mode="clip"), data.take(at + 1, mode="clip")
-    return np.isin(first, list(b"#%!")) | ((first == ord("/")) & (second == ord("/")))
+    is_comment = np.isin(first, list(b"#%!")) | ((first == ord("/")) & (second == ord("/")))
+    for row in np.flatnonzero(is_comment & (rows.cells > 3)):
+        is_comment[row] = not SPREADSHEET_ERROR.match(rows.line(row).lstrip())
+    return is_comment
 
 
 def _read_separated(rows: Rows, layout: Layout) -> Table:
@@ -101,6 +123,8 @@ def _read_separated(rows: Rows, layout: Layout) -> Table:
     else:
         width = max(len(headers), min(typical, len(layout.headers())))
     limits.check_shape(len(rows), width)
+    if len(rows) * width > max(limits.SMALL_BYTES, 2 * len(rows.text)):
+        raise QuakelensError(f"Its header has {width} columns, but most rows have only {typical}.")
     headers += [""] * (width - len(headers))
     surplus = np.maximum(rows.filled - width, 0)
     spans: list[int | Positions] = [1] * width
@@ -110,8 +134,7 @@ def _read_separated(rows: Rows, layout: Layout) -> Table:
     if not open_ended:
         spans[place] = 1 + surplus
     columns = rows.columns(spans)
-    description = "CSV" if rows.separator == "," else f"a table separated by {SEPARATORS[rows.separator]}"
-    table = Table(description, headers, columns, rows.lines, separator=rows.separator)
+    table = Table(_description(rows.separator), headers, columns, rows.lines, separator=rows.separator)
     if surplus.any() and not open_ended:
         _check_surplus(table, surplus > 0, place)
     short = (rows.cells < width) & (rows.filled > 1)

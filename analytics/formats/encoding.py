@@ -31,9 +31,16 @@ _ALPHABETS = (
     ("cp857", "çğıöşüi̇", "âîû"),
     ("mac-roman", "éèàçáíóúñäöüß", "âêîôûëïùìò"),
     ("cp932", "", ""),
+    ("gbk", "中", ""),  # Told by its column names alone: its letters pass for those of any code page.
 )
 _SIGNS = "°º№±–—−«»“”‘’·µ…\xa0"
 _WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
+# Byte-order marks also stand inside files that were joined.
+_TIDYING = {
+    codecs.BOM_UTF8: b"",
+    "\u200b".encode(): b"",
+    "\xa0".encode(): b" ",
+}
 _BLOCK = 2**22
 
 
@@ -54,17 +61,32 @@ def as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, str | None]:
     if encoding is None and not data.isascii() and not _is_valid_utf8(data):
         _refuse_binary(data)
         encoding = inferred = _likeliest(data)
-    if encoding:
-        blocks = [memoryview(data)[start : start + _BLOCK] for start in range(0, len(data), _BLOCK)]
-        data = b"".join(
-            text.encode(errors="replace") for text in decoded_blocks(map(bytes, blocks), encoding)
-        )
-    # Marks also stand inside files that were joined; DOS ends a file with Ctrl-Z.
-    data = data.replace(codecs.BOM_UTF8, b"").rstrip(b"\x00\x1a")
+    if inferred == "utf-8":
+        data = _with_stray_bytes_recoded(data)
+    elif encoding:
+        blocks = (data[start : start + _BLOCK] for start in range(0, len(data), _BLOCK))
+        data = b"".join([text.encode(errors="replace") for text in decoded_blocks(blocks, encoding)])
+    data = data.rstrip(b"\x00\x1a")
     _refuse_binary(data)
-    if b"\r" in data:
-        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return data.replace("\xa0".encode(), b" ").replace("\u200b".encode(), b""), inferred
+    for written, meant in _TIDYING.items():
+        # Looking for one byte is many times quicker than looking for several.
+        if written[-1:] in data:
+            data = data.replace(written, meant)
+    return _with_plain_line_ends(data), inferred
+
+
+def _with_plain_line_ends(data: bytes) -> bytes:
+    if b"\r" not in data:
+        return data
+    if not re.search(rb"\r[^\n]", data):
+        return data.replace(b"\r", b"")
+    return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+
+
+def _with_stray_bytes_recoded(data: bytes) -> bytes:
+    """UTF-8 into which an editor has put letters of the Western code page."""
+    western = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+    return data.decode(errors="surrogateescape").translate(western).encode()
 
 
 def _refuse_binary(data: bytes) -> None:
@@ -113,7 +135,9 @@ def _likeliest(data: bytes) -> str:
         words = Counter(word for word in _WORD.findall(text) if not word.isascii())
         letters = sum(count * sum(not letter.isascii() for letter in word) for word, count in words.items())
         fit = sum(count * _word_fit(word, common, rare) for word, count in words.items())
-        names = sum(len(word) > 3 and word.isalpha() and Header.of(word).exact for word in list(words)[:60])
+        names = sum(
+            len(word.encode()) > 4 and word.isalpha() and Header.of(word).exact for word in list(words)[:60]
+        )
         return round(fit / max(letters, 1) + names, 6)
 
     return max(_ALPHABETS, key=score)[0]

@@ -1,5 +1,7 @@
 """Turns a table of any format into a catalog."""
 
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -15,7 +17,7 @@ from analytics.formats.numerals import PLAIN_NUMBER, is_missing, read_numbers
 from analytics.formats.reading import Reading, ReadOptions
 from analytics.formats.roles import SIZE_ROLES, assign_roles
 from analytics.formats.sizes import read_sizes
-from analytics.formats.table import Table, counted, listed, mask, matching
+from analytics.formats.table import Table, blanks_as_null, counted, listed, matching, spread
 from analytics.formats.times import read_times
 from analytics.formats.vocabulary import event_type_name
 
@@ -116,20 +118,24 @@ def _details(findings: Findings) -> pd.DataFrame:
 
 def _typed(cells: pa.Array, role: str) -> pa.Array:
     """Numbers if all are numbers, except codes with leading zeros or too many digits; else text."""
-    cells = pc.if_else(pc.equal(cells, ""), pa.scalar(None, cells.type), cells)
+    cells = blanks_as_null(cells)
     if role == "event_type":
         encoded = cells.dictionary_encode()
         names = pa.array(map(event_type_name, encoded.dictionary.to_pylist()), pa.string())
         return pc.if_else(pa.array(is_missing(names)), None, names).take(encoded.indices)
     if role != "keep":
         return cells
-    for part in (cells[:200], cells):
-        numeric = matching(part, PLAIN_NUMBER.replace(r"\.", "[.,]")) & ~matching(part, "0[0-9]+|[0-9]{16,}")
-        if not is_missing(part.filter(pa.array(~numeric)).drop_null()).all():
-            return cells
+    sample = cells.take(spread(len(cells), 300)).drop_null()
+    sample = sample.filter(pa.array(~is_missing(sample)))
+    number = PLAIN_NUMBER.replace(r"\.", "[.,]")
+    if not matching(sample, number).all() or matching(sample, "0[0-9]+|[0-9]{16,}").any():
+        return cells
+    is_whole = not cells.null_count and matching(sample, "-?[0-9]+").all()
+    with suppress(pa.ArrowInvalid):
+        return cells.cast(pa.int64() if is_whole else pa.float64())
     numbers = read_numbers(cells.fill_null(""))
-    is_whole = numeric.all() and not mask(pc.match_substring_regex(cells, "[.,eE]")).any()
-    return pa.array(numbers.astype(np.int64) if is_whole else numbers, from_pandas=True)
+    is_unread = ~is_missing(cells.filter(np.isnan(numbers)).drop_null())
+    return cells if is_unread.any() else pa.array(numbers, from_pandas=True)
 
 
 def _event_type_notes(details: pd.DataFrame) -> list[str]:

@@ -18,6 +18,7 @@ from analytics.formats.reading import UnclearFileError
 from analytics.formats.table import Table, listed, quoted
 
 _EXCEL_ROWS = 2**20
+_EXCEL_LETTERS = 2**15
 _TOP_ROWS = 100
 _MOST_SHEETS = 50
 
@@ -25,11 +26,12 @@ _MOST_SHEETS = 50
 def read_workbook(path: Path, wanted: str | None) -> Table:
     import openpyxl
 
+    size = path.stat().st_size
     with path.open("rb") as stream, _library_errors():
         workbook = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
         sheets = {sheet.title: sheet for sheet in workbook.worksheets}
-        title = _choose(sheets, wanted)
-        text = _as_text(sheets[title], _EXCEL_ROWS)
+        title = _choose(sheets, wanted, size)
+        text = _as_text(sheets[title], _EXCEL_ROWS, size)
     if not text.strip():
         raise QuakelensError(f"Its sheet {quoted(title)} is empty. {EXPECTED}")
     table = read_table(text)
@@ -54,7 +56,7 @@ def _library_errors() -> Iterator[None]:
         raise QuakelensError(f"It is an Office file, but not a readable .xlsx workbook ({cause}).") from None
 
 
-def _choose(sheets: dict[str, Any], wanted: str | None) -> str:
+def _choose(sheets: dict[str, Any], wanted: str | None, size: int) -> str:
     """The sheet asked for; else the first with a header that we know, or at least with rows of numbers."""
     if wanted is not None:
         if title := next((title for title in sheets if title.casefold().strip() == wanted.casefold()), None):
@@ -64,20 +66,20 @@ def _choose(sheets: dict[str, Any], wanted: str | None) -> str:
         )
 
     def merit(title: str) -> tuple[bool, bool]:
-        layout = Layout.best(_as_text(sheets[title], _TOP_ROWS))
-        return bool(layout.data_rows) and layout.header_fits, bool(layout.data_rows)
+        layout = Layout.best(_as_text(sheets[title], _TOP_ROWS, size))
+        return layout.header_fits, bool(layout.data_rows)
 
     return max(list(sheets)[:_MOST_SHEETS], key=merit)
 
 
-def _as_text(sheet: Any, most_rows: int) -> bytes:
+def _as_text(sheet: Any, most_rows: int, packed_size: int) -> bytes:
     # Some programs write wrong dimensions, by which rows would be cut off.
     sheet.reset_dimensions()
     text, cells = BytesIO(), 0
     for _, row in zip(range(most_rows), sheet.iter_rows(values_only=True), strict=False):
         cells += len(row)
         limits.check_shape(cells // limits.MOST_COLUMNS, limits.MOST_COLUMNS)
-        limits.check_size(text.tell())
+        limits.check_expansion(packed_size, text.tell())
         written = [_cell(value) for value in row[: limits.MOST_COLUMNS + 1]]
         if len(written) > 1:
             written = ['"' + cell.replace('"', '""') + '"' if '"' in cell else cell for cell in written]
@@ -93,4 +95,4 @@ def _cell(value: object) -> str:
     if isinstance(value, timedelta):
         minutes, seconds = divmod(value.total_seconds(), 60)
         return f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
-    return re.sub(r"[\t\r\n\xa0]", " ", value) if isinstance(value, str) else str(value)
+    return re.sub(r"[\t\r\n\xa0]", " ", value[:_EXCEL_LETTERS]) if isinstance(value, str) else str(value)

@@ -12,20 +12,23 @@ from analytics.formats.archives import EXPECTED
 from analytics.formats.headers import Header
 from analytics.formats.table import Records, Table
 
+_COLLECTION = re.compile(r'\{\s*"type"\s*:\s*"FeatureCollection"')
 _FEATURES = re.compile(r'"features"\s*:\s*\[')
 _ANY_LIST = re.compile(r'^\s*\[|"\s*:\s*\[(?=\s*\{)')
 _OBJECT_A_LINE = re.compile(r"\s*\{.*\} *\n\s*\{")
 _BETWEEN = re.compile(r"[\s,]*")
+_ITEM_BREAKS = (b"},{", b"}, {", b"},\n{", b"}\n{")
 _AXES = ("longitude", "latitude", "depth")
 # Numbers stay as they were written.
 _DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str)
 
 
 def is_json(head: str) -> bool:
-    return bool(re.match(r'\s*(\{\s*["}]|\[\s*[{\]])', head))
+    return bool(re.match(r'\s*(\{\s*["}]|\[\s*[{\]])', head) or _COLLECTION.search(head[:500]))
 
 
 def read_json(text: bytes) -> Table:
+    limits.check_shape(sum(map(text.count, _ITEM_BREAKS)))
     records = Records()
     is_geojson = False
     for number, item in enumerate(_items(text), 1):

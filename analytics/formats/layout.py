@@ -11,7 +11,8 @@ from analytics.formats.headers import Header, is_decoration
 from analytics.formats.vocabulary import MISSING
 
 SEPARATORS = {"\t": "tabs", "|": "bars", ";": "semicolons", ",": "commas", BLANKS: "spaces"}
-COMMENT_MARKS = ("#", "%", "!", "//")
+SPREADSHEET_ERROR = re.compile(r"#(N/A|Н/Д|[A-ZА-Я/0]+[!?])")
+_COMMENT_MARKS = ("#", "%", "!", "//")
 _HEAD_BYTES = 2**19
 _HEAD_ROWS = 1_500
 _ENOUGH_ROWS = 80
@@ -49,7 +50,8 @@ class Layout:
             head = head[: head.rfind(b"\n") + 1] or head.decode(errors="ignore").encode()
         blanks = cls._of(head, BLANKS)
         marked = [cls._of(head, mark) for mark in SEPARATORS if mark != BLANKS and mark.encode() in head]
-        marked = [layout for layout in marked if layout.width > 1 and not layout._is_padded_by_tabs(blanks)]
+        marked = [layout for layout in marked if layout.width > 1 or layout._is_header_alone]
+        marked = [layout for layout in marked if not layout._is_padded_by_tabs(blanks)]
         if headed := [layout for layout in marked if layout.header_fits]:
             return max(headed, key=lambda layout: (layout.header_names, layout.share_whole))
         least = 0.6 * max(layout.share_whole for layout in (*marked, blanks))
@@ -68,6 +70,10 @@ class Layout:
         rows = rows.take(slice(next(islice(with_digits, _ENOUGH_ROWS, None), None)))
         return cls(rows, rows.as_lists())
 
+    @property
+    def _is_header_alone(self) -> bool:
+        return self.header_fits and self.header_row == len(self.cells) - 1
+
     def _is_padded_by_tabs(self, blanks: "Layout") -> bool:
         """Runs of tabs that only align the columns leave each row, and the header, with one word a column."""
         if self.rows.separator != "\t" or self.header_row is None or blanks.header_row is None:
@@ -78,7 +84,8 @@ class Layout:
         return len(gaps) > 1 and len(set(map(len, gaps))) == len(words) == 1 and {len(gaps.pop())} == words
 
     def is_comment(self, row: int) -> bool:
-        return self.cells[row][0].startswith(COMMENT_MARKS)
+        first = self.cells[row][0]
+        return first.startswith(_COMMENT_MARKS) and not SPREADSHEET_ERROR.match(first)
 
     @cached_property
     def _values(self) -> list[list[int]]:
@@ -151,7 +158,7 @@ class Layout:
         if self.rows.separator == BLANKS:
             return count == self.width or 2 * self._known_names(row) >= min(count, 8)
         filled = max((int(self.rows.filled[data]) for data in self.data_rows), default=0)
-        return count == self.width or abs(count - filled) <= 1
+        return count == self.width or abs(count - filled) <= 1 or row == len(self.cells) - 1
 
     @cached_property
     def header_row(self) -> int | None:

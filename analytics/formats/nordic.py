@@ -29,7 +29,9 @@ _EVENT_TYPES = {
 
 
 def is_nordic(head: str) -> bool:
-    return any(_is_origin(line) and line[21] in "LRD" for line in head.strip("\n").split("\n")[:3])
+    return any(
+        _is_origin(line) and line[21:22] in ("L", "R", "D") for line in head.strip("\n").split("\n")[:3]
+    )
 
 
 def _is_origin(line: str) -> bool:

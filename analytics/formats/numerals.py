@@ -8,19 +8,22 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from analytics.core import BoolArray, FloatArray
-from analytics.formats.table import mask, matching
+from analytics.formats.table import blanks_as_null, letters_of, matching, spread
 from analytics.formats.vocabulary import MAGNITUDE_SCALE, MISSING
 
 PLAIN_NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]{1,3})?"
 _GROUPED = r"[-+]?[1-9][0-9]{{0,2}}(?:[{0}][0-9]{{3}})+(?:[{1}][0-9]*)?"
 _SPACE_IN_NUMBER = re.compile(r"(?<=\d)[ '’\u202f\u2009](?=\d{3}(?!\d))")
 _DECORATED = re.compile(
-    rf"(?:(?:{MAGNITUDE_SCALE}|m|k)\s*[=:]?\s*|~)?\(?({PLAIN_NUMBER})\)?"
+    rf"(?:(?:{MAGNITUDE_SCALE}|m|k)\s*[=:]?\s*|~)?({PLAIN_NUMBER})"
     rf"\s*(?:(?:±|\+/?-)\s*[\d.]+)?\s*[(\[]?(?:{MAGNITUDE_SCALE}|km|км|m|м|s|sec|[fgndr*?])?[)\]]?"
 )
 _PART = r"(\d{1,3}(?:\.\d*)?)"
 _ANGLE = re.compile(rf"([-+]?)\s*{_PART}(?:[°ºd:\s]+{_PART}(?:['′’m:\s]+{_PART})?)?[°º'′’\"″”\s]*")
 _HEMISPHERE = re.compile(r"[nsewo]|[сювз](?:\.?\s?[шд]\.?)?")
+_ASCII_FORMS = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | dict.fromkeys(
+    map(ord, "−–‐‑"), ord("-")
+)
 _LONGEST = 60
 
 
@@ -47,17 +50,15 @@ def decimal_mark_of(cells: pa.Array) -> str:
 
 
 def _read(cells: pa.Array, decimal_mark: str, read_one: Callable[[str], float]) -> FloatArray:
-    try:
-        if decimal_mark == ",":
-            raise pa.ArrowInvalid
-        # Arrow is slow to fail on a long column.
-        _cast(cells[:1000], pc.not_equal(cells[:1000], ""))
-        values = _cast(cells, pc.not_equal(cells, ""))
-    except pa.ArrowInvalid:
+    values = _if_all_plain(cells) if decimal_mark != "," else None
+    if values is None:
         cells = _with_decimal_points(cells, decimal_mark)
+        values = _if_all_plain(cells)
+    if values is None:
         is_plain = matching(cells, PLAIN_NUMBER)
-        values = _cast(cells, pa.array(is_plain))
-        rest = cells.filter(pa.array(~is_plain)).dictionary_encode()
+        values = np.empty(len(cells))
+        values[is_plain] = cells.filter(is_plain).cast(pa.float64())
+        rest = cells.filter(~is_plain).dictionary_encode()
         distinct = [
             read_one(_tidied(cell)) if len(cell) <= _LONGEST else np.nan
             for cell in rest.dictionary.to_pylist()
@@ -67,27 +68,33 @@ def _read(cells: pa.Array, decimal_mark: str, read_one: Callable[[str], float]) 
     return values
 
 
-def _cast(cells: pa.Array, where: pa.Array) -> FloatArray:
-    numbers = pc.if_else(where, cells, pa.scalar(None, cells.type)).cast(pa.float64())
-    return numbers.to_numpy(zero_copy_only=False, writable=True)
+def _if_all_plain(cells: pa.Array) -> FloatArray | None:
+    try:
+        # Arrow is slow to fail on a long column.
+        blanks_as_null(cells[:1000]).cast(pa.float64())
+        return blanks_as_null(cells).cast(pa.float64()).to_numpy(zero_copy_only=False, writable=True)
+    except pa.ArrowInvalid:
+        return None
 
 
 def _with_decimal_points(cells: pa.Array, decimal_mark: str) -> pa.Array:
-    if not decimal_mark and not mask(pc.match_substring(cells, ",")).any():
+    letters, _ = letters_of(cells)
+    has = {mark: bool(np.any(letters == ord(mark))) for mark in ",."}
+    if not has[","] and decimal_mark != ",":
         return cells
-    decimal_mark = decimal_mark_of(cells) or decimal_mark
+    decimal_mark = decimal_mark_of(cells.take(spread(len(cells), 3000))) or decimal_mark
     for grouping, decimal in (",.", ".,"):
-        grouped = matching(cells, _GROUPED.format(grouping, decimal))
-        if grouped.any():
-            # 12,500 alone is a decimal unless the table's other numbers show otherwise.
+        if has[grouping] and (has[decimal] or decimal_mark != grouping):
+            grouped = matching(cells, _GROUPED.format(grouping, decimal))
+            # 12,500 alone is a decimal unless other numbers show otherwise.
             if decimal_mark != decimal:
-                grouped &= mask(pc.greater(pc.count_substring_regex(cells, "[.,]"), 1))
+                grouped &= matching(cells, ".*[.,].*[.,].*")
             cells = pc.if_else(pa.array(grouped), pc.replace_substring(cells, grouping, ""), cells)
     return pc.replace_substring(cells, ",", ".")
 
 
 def _tidied(cell: str) -> str:
-    return re.sub("[−–‐‑]", "-", cell).lower().lstrip("=").strip("'\" ")
+    return cell.translate(_ASCII_FORMS).lower().lstrip("=").strip("'\" ")
 
 
 def _decorated_number(cell: str) -> float:

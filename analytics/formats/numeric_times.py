@@ -65,7 +65,7 @@ def _infer_unit(values: FloatArray, findings: Findings, column: int) -> str:
     if dated and 600_000 <= low <= high <= 770_000:
         return "matlab"
     # Modified Julian days of the same decades lie above Excel's, which reach 50,000 only in 2036.
-    if dated and 10_000 <= low <= high <= 50_000:
+    if dated and (2_200 if findings.roles[column] == "date" else 10_000) <= low <= high <= 50_000:
         return "excel"
     if dated:
         raise findings.question(

@@ -37,6 +37,7 @@ _OTHER_XML = {
 
 
 def read_quakeml(path: Path, encoding: str | None) -> Table:
+    _check_event_count(path)
     handler = _Handler()
     parser, fed = handler.parser, 0
     try:
@@ -55,6 +56,13 @@ def read_quakeml(path: Path, encoding: str | None) -> Table:
             "Where an event has several origins or magnitudes and prefers none, the first was taken."
         )
     return table
+
+
+def _check_event_count(path: Path) -> None:
+    """Counting tags is a hundred times quicker than parsing up to the limit."""
+    with path.open("rb") as stream:
+        blocks = iter(lambda: stream.read(_BLOCK_BYTES), b"")
+        limits.check_shape(sum(block.count(b"<event") - block.count(b"<eventP") for block in blocks))
 
 
 def _utf8_blocks(path: Path, encoding: str | None) -> Iterator[bytes]:

@@ -15,7 +15,7 @@ from analytics.formats.reading import COLUMN_ROLES, Preview
 
 _SAMPLE_ROWS = 300
 _PREVIEW_ROWS = 8
-_BLOCK_ROWS = 20_000
+_BLOCK_ROWS = 5_000
 
 
 @dataclass
@@ -85,7 +85,7 @@ class Records:
             self._faults.setdefault(fault, []).append(len(self._lines))
         self._lines.append(line)
         self._pending.append(fields)
-        if len(self._pending) == _BLOCK_ROWS:
+        if len(self._pending) == _BLOCK_ROWS or len(fields) > limits.MOST_COLUMNS:
             self._flush()
 
     def reject(self, line: int, text: str, reason: str) -> None:
@@ -117,6 +117,8 @@ class Records:
 
 
 def numbered_lines(text: bytes) -> Iterator[tuple[int, str]]:
+    # Within the limit on bytes, no real bulletin has this many lines.
+    limits.check_shape(text.count(b"\n") // 3)
     stream = BytesIO(text)
     for number, line in enumerate(iter(lambda: stream.readline(limits.MOST_RECORD_BYTES), b""), 1):
         yield number, line.decode(errors="replace").rstrip("\n")
@@ -125,6 +127,23 @@ def numbered_lines(text: bytes) -> Iterator[tuple[int, str]]:
 def spread(size: int, count: int) -> IntArray:
     """At most `count` positions, evenly spaced from the first to the last."""
     return np.linspace(0, size - 1, min(size, count)).round().astype(np.int64)
+
+
+def letters_of(cells: pa.Array) -> tuple[np.ndarray, np.ndarray]:
+    """The bytes of a column of text, and where each cell starts in them and the last ends."""
+    _, offsets, letters = cells.buffers()
+    return np.frombuffer(letters or b"", np.uint8), np.frombuffer(
+        offsets, np.int32, len(cells) + 1, 4 * cells.offset
+    )
+
+
+def blanks_as_null(cells: pa.Array) -> pa.Array:
+    letters, offsets = letters_of(cells)
+    is_filled = offsets[1:] > offsets[:-1]
+    if is_filled.all():
+        return cells
+    buffers = (offsets, letters, np.packbits(is_filled, bitorder="little"))
+    return pa.StringArray.from_buffers(len(cells), *map(pa.py_buffer, buffers))
 
 
 def mask(flags: pa.Array) -> BoolArray:

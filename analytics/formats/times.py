@@ -1,5 +1,7 @@
 """Origin times, from one column, from two, or from their parts."""
 
+from contextlib import suppress
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -43,8 +45,10 @@ def read_times(findings: Findings) -> tuple[IntArray, bool]:
     clock = [column for column in findings.columns("time") if column not in leading]
     role = findings.roles[leading[0]]
     kind = kind_of(table.joined(leading, spread(len(table), 300)), role, findings.options.date_order)
+    if kind in ("datetime", "date") and used == leading + clock and (iso := _all_iso(findings, used)):
+        return iso[0] - _column_zone_us(findings, used, all_stated=iso[1]), False
     is_number = kind == "number" or (
-        findings.options.time_unit is not None and kind != "text" and _all_digits(findings, leading)
+        findings.options.time_unit is not None and _all_digits(findings, leading)
     )
     if role == "year" and not (is_number and len(used) == 1 and _has_fractions(findings, leading[0])):
         written = _from_parts(findings)
@@ -72,6 +76,18 @@ def read_times(findings: Findings) -> tuple[IntArray, bool]:
     complete_years(written, findings, leading)
     time_us = _days(written, findings, used) * DAY_US + _clock_us(written, findings, used)
     return time_us - _zone_us(written, findings, used), False
+
+
+def _all_iso(findings: Findings, columns: list[int]) -> tuple[IntArray, bool] | None:
+    """The quick way for faultless ISO 8601: microseconds, and whether all state their zone."""
+    cells = findings.table.joined(columns)
+    if pc.min(pc.binary_length(cells)).as_py() < len("2020-01-01T00:00"):
+        return None
+    for zone in ("UTC", None):
+        with suppress(pa.ArrowInvalid):
+            cells[:1000].cast(pa.timestamp("us", zone))
+            return cells.cast(pa.timestamp("us", zone)).view(pa.int64()).to_numpy(), zone is not None
+    return None
 
 
 def _all_digits(findings: Findings, columns: list[int]) -> bool:
@@ -229,29 +245,32 @@ def _clock_us(written: Written, findings: Findings, used: list[int]) -> IntArray
 
 def _zone_us(written: Written, findings: Findings, used: list[int]) -> IntArray:
     """How far each time is ahead of UTC. A zone written in the cell wins over all else."""
-    own = written.has_zone
-    hours = findings.option("utc_offset")
-    headers = [findings.header(column) for column in reversed(used)]
-    if (own | ~findings.kept).all():
-        if findings.options.utc_offset:
-            findings.note("The times state their own zone, so --utc-offset was not applied.")
-        elif written.zone_minutes[findings.kept].any():
-            findings.note("Times were converted to UTC from the zones written with them.")
-    elif hours is None and (unknown := written.unknown_zone & findings.kept).any():
+    unknown = written.unknown_zone & findings.kept
+    if unknown.any() and findings.options.utc_offset is None:
         raise findings.question(
             "utc-offset",
             f"The time zone is not one we know ({findings.example(unknown, used)}). Give it as --utc-offset.",
         )
-    else:
-        if hours is None:
-            named = next((header.utc_offset for header in headers if header.utc_offset is not None), None)
-            hours = findings.choose("utc_offset", float(named) if named and abs(named) <= 14 else 0.0)
-            if named is None:
-                local = any("local" in header.units for header in headers)
-                findings.note(
-                    f"The file {'gives local times without their zone' if local else 'names no time zone'}; "
-                    "times were taken as UTC, and --utc-offset changes this."
-                )
-        if hours:
-            findings.note(f"Times were converted to UTC from UTC{hours:+g}.".replace("-", "−"))
-    return np.where(own, written.zone_minutes * np.int64(60 * SECOND_US), round((hours or 0) * HOUR_US))
+    others = _column_zone_us(findings, used, all_stated=bool(written.has_zone[findings.kept].all()))
+    return np.where(written.has_zone, written.zone_minutes * np.int64(60 * SECOND_US), others)
+
+
+def _column_zone_us(findings: Findings, used: list[int], *, all_stated: bool) -> int:
+    """The offset of times that state none: the user's, the format's, or that in a column's name."""
+    if all_stated:
+        if findings.options.utc_offset:
+            findings.note("The times state their own zone, so --utc-offset was not applied.")
+        return 0
+    hours = findings.option("utc_offset")
+    if hours is None:
+        headers = [findings.header(column) for column in reversed(used)]
+        named = next((header.utc_offset for header in headers if header.utc_offset is not None), None)
+        if named is None or abs(named) > 14:
+            is_local = any("local" in header.units for header in headers)
+            lack = "gives local times without their zone" if is_local else "names no time zone"
+            findings.note(f"The file {lack}; times were taken as UTC, and --utc-offset changes this.")
+            named = 0
+        hours = findings.choose("utc_offset", float(named))
+    if hours:
+        findings.note(f"Times were converted to UTC from UTC{hours:+g}.".replace("-", "−"))
+    return round(hours * HOUR_US)

@@ -57,7 +57,8 @@ ROLE_NAMES = _meanings(
         magnitudenart""",
     event_type="""type eventtype etype evtype et тип tip tipi tür tipo typ ereignistyp ereignisart""",
     event_id="eventid id evid publicid unid cuspid код kodu evento идентификатор",
-    place="""place region location locality locationname regionname placename flynnregion area description
+    place="""place region location locality locationname eventlocationname
+        regionname placename flynnregion area description
         район регион место yer bölge konum lugar localización referencia referencialocalización
         referenciageográfica ubicación zona località luogo lieu localisation ort gebiet epicentre epicenter
         epizentrum 震央地名 震央""",
@@ -171,4 +172,5 @@ _EVENT_CODES = _meanings(**_EVENT_TYPES)
 
 def event_type_name(written: str) -> str:
     """QuakeML's name for the codes of the ISC and the ANSS networks; any other type in lower case."""
-    return _EVENT_CODES.get(plain(written), re.sub(r"[\s_]+", " ", written.lower()))
+    name = re.sub(r"[\s_]+", " ", unicodedata.normalize("NFKC", written).lower()).rstrip(".")
+    return _EVENT_CODES.get(plain(name), name)

@@ -75,14 +75,14 @@ STOP
  es2021aaaaa;  05/01/2021;  00:38:24.3;     38.3900;     21.9800;         8.0;        ;   1.2;         4;  GRECIA
  es2021bbbbb;  15/02/2021;  14:30:59.1;    -40.7100;   -125.3000;       100.0;     III;   5.8;         6;  PACÍFICO
 """.encode("cp1252"),
-    "SSN": '''"Catalogo de sismos"
+    "SSN": """"Catalogo de sismos"
 "Sismicidad del 2021-01-01 al 2021-03-01, magnitud 1.0 a 9.9, profundidad 0 a 700"
 "Total: 2 eventos"
 "Fecha","Hora","Magnitud","Latitud","Longitud","Profundidad","Referencia de localizacion","Fecha UTC","Hora UTC","Estatus"
 2021-01-04,18:38:24.3,1.2,38.39,21.98,8,12 km al SUR de PATRAS, GR,2021-01-05,00:38:24.3,revisado
 2021-02-15,08:30:59.1,5.8,-40.71,-125.3,100,"900 km al OESTE de ANCUD, CL",2021-02-15,14:30:59.1,revisado
 "Fecha y hora local en tiempo del centro de Mexico."
-''',
+""",
     "CSN": """Fecha Local\tFecha UTC\tLatitud\tLongitud\tProfundidad\tMagnitud\tReferencia Geográfica
 2021/01/04 21:38:24.3\t2021/01/05 00:38:24.3\t38.39\t21.98\t8 km\t1.2 Ml\t3 km al N de Patras
 2021/02/15 11:30:59.1\t2021/02/15 14:30:59.1\t-40.71\t-125.3\t100 km\t5.8 Mww\t900 km al O de Ancud
@@ -238,7 +238,9 @@ def _quakeml_event(number, time, latitude, longitude, depth, magnitude):
 def _parquet():
     frame = pd.DataFrame(EVENTS, columns=["Origin Time", "lat", "lon", "depth", "ML"])
     frame["Origin Time"] = pd.to_datetime(frame["Origin Time"]).dt.tz_convert("Asia/Tokyo")
-    return frame.astype({"ML": "float32"}).assign(picks=[[1], [2]], net=pd.Categorical(["a", "b"])).to_parquet()
+    return (
+        frame.astype({"ML": "float32"}).assign(picks=[[1], [2]], net=pd.Categorical(["a", "b"])).to_parquet()
+    )
 
 
 def _features(properties, sign):
@@ -295,7 +297,10 @@ BULLETINS = {
         -1,
     ),
     "JSON list": json.dumps(
-        [dict(zip(["date", "latitude", "longitude", "depth", "magnitude"], row, strict=True)) for row in EVENTS]
+        [
+            dict(zip(["date", "latitude", "longitude", "depth", "magnitude"], row, strict=True))
+            for row in EVENTS
+        ]
     ),
     "JMA": (
         "J2021010509382430 008 382340 024  215880 020  80014312V   511   4142GREECE                   12A\n"

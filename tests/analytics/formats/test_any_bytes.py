@@ -15,7 +15,13 @@ from tests.analytics.formats.samples import BULLETINS, LAYOUTS, NDK, PLAIN
 
 SEEDS = [
     sample.encode() if isinstance(sample, str) else sample
-    for sample in (*LAYOUTS.values(), *BULLETINS.values(), NDK, "0.5\n12.25\n", gzip.compress(PLAIN.encode(), mtime=0))
+    for sample in (
+        *LAYOUTS.values(),
+        *BULLETINS.values(),
+        NDK,
+        "0.5\n12.25\n",
+        gzip.compress(PLAIN.encode(), mtime=0),
+    )
 ]
 PIECES = [
     *(bytes([byte]) for byte in b"\"',;|\t\n\r #<>{}[]():/.-+\x00\xff\x80"),
@@ -48,7 +54,11 @@ def mutated(content, rng):
                 content = content.replace(rng.choice(PIECES[:20]), rng.choice(PIECES))
             case _ if words:
                 word = rng.choice(words)
-                content = content[: word.start()] + rng.choice([*PIECES, rng.choice(words)[0]]) + content[word.end() :]
+                content = (
+                    content[: word.start()]
+                    + rng.choice([*PIECES, rng.choice(words)[0]])
+                    + content[word.end() :]
+                )
     return content
 
 
@@ -62,7 +72,9 @@ def with_a_mutated_member(content, rng):
 
 
 def some_options(rng):
-    offered = {name: rng.choice(item.choices) for name, item in ReadOptions.declared().items() if item.choices}
+    offered = {
+        name: rng.choice(item.choices) for name, item in ReadOptions.declared().items() if item.choices
+    }
     offered |= {
         "columns": rng.choices(list(COLUMN_ROLES), k=rng.randrange(1, 7)),
         "utc_offset": rng.uniform(-14, 14),

@@ -153,7 +153,11 @@ def test_compact_nordic_has_an_event_a_line(read):
 
 def test_quakeml_details_and_other_magnitudes(read):
     details = read(QUAKEML).catalog.details
-    assert details.loc[1, ["event_id", "place", "magnitude_type"]].tolist() == ["smi:x/event/1", "Place 1", "ML"]
+    assert details.loc[1, ["event_id", "place", "magnitude_type"]].tolist() == [
+        "smi:x/event/1",
+        "Place 1",
+        "ML",
+    ]
     assert list(read(QUAKEML, magnitude_column="mb").catalog.magnitude) == [4.0, 4.1]
 
 
@@ -175,7 +179,9 @@ def test_reference_files(reference_data):
     assert rows
     for row in rows:
         flags = shlex.split(row["options"])
-        options = {flag.removeprefix("--"): value for flag, value in zip(flags[::2], flags[1::2], strict=True)}
+        options = {
+            flag.removeprefix("--"): value for flag, value in zip(flags[::2], flags[1::2], strict=True)
+        }
         catalog = read_catalog(reference_data / row["file"], **options)
         assert len(catalog) == int(row["events"]), row["file"]
         assert catalog.time_us[0] == Instant.parse(row["first_time_utc"]).microseconds, row["file"]

@@ -66,7 +66,8 @@ def test_ways_to_write_a_time(read, written):
 def test_random_times_equal_the_standard_library(read):
     rng = np.random.default_rng(1)
     moments = sorted(
-        datetime(1000, 1, 1) + timedelta(microseconds=int(count)) for count in rng.integers(0, 33 * 10**15, 500)
+        datetime(1000, 1, 1) + timedelta(microseconds=int(count))
+        for count in rng.integers(0, 33 * 10**15, 500)
     )
     for pattern in ("%Y-%m-%dT%H:%M:%S.%f", "%d/%m/%Y %H:%M:%S,%f", "%b %d %Y %I:%M:%S.%f %p"):
         catalog = read(table(*(moment.strftime(pattern) for moment in moments))).catalog

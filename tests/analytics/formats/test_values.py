@@ -17,7 +17,11 @@ RUSSIAN_EVENT = [("1994-01-06T07:56:41.020Z", 41.09, 73.62, 6.51, 8.36)]
 def table(**columns):
     """One event a day at one place, with these columns added or replaced."""
     count = len(next(iter(columns.values())))
-    usual = {"time": [f"2020-01-{day + 1:02}" for day in range(count)], "lat": [41.5] * count, "lon": [73.5] * count}
+    usual = {
+        "time": [f"2020-01-{day + 1:02}" for day in range(count)],
+        "lat": [41.5] * count,
+        "lon": [73.5] * count,
+    }
     columns = usual | columns
     rows = [columns, *zip(*columns.values(), strict=True)]
     return "".join(",".join(map(str, row)) + "\n" for row in rows)
@@ -178,7 +182,9 @@ def test_a_stray_quote_swallows_no_rows(read):
 
 
 def test_ragged_rows(read):
-    reading = read(PLAIN + "2021-03-01,41,5,73,5,10,3\n2021-03-02,41.5,73.5,10\n#2021-03-03,1,2,3,4\n# The end\n")
+    reading = read(
+        PLAIN + "2021-03-01,41,5,73,5,10,3\n2021-03-02,41.5,73.5,10\n#2021-03-03,1,2,3,4\n# The end\n"
+    )
     assert events(reading) == [*EVENTS, ("2021-03-02T00:00:00.000Z", 41.5, 73.5, 10, None)]
     assert list(reading.set_aside["line"]) == [4, 6]
     note(reading, "lacking", "line 5")

@@ -107,7 +107,9 @@ def test_no_csv_cell_is_a_formula(separator, tmp_path):
 
 
 def test_parquet_keeps_everything(tmp_path):
-    catalog = catalog_of(synthetic=True, depth_km=[999, 5000, -99, 1, 2, 3], magnitude=[40, 50, 60, 9.9, -9, 0])
+    catalog = catalog_of(
+        synthetic=True, depth_km=[999, 5000, -99, 1, 2, 3], magnitude=[40, 50, 60, 9.9, -9, 0]
+    )
     path = exported(catalog, "parquet", tmp_path)
     found = read_catalog(path)
     assert_same_events(found, catalog)
@@ -118,9 +120,17 @@ def test_parquet_keeps_everything(tmp_path):
 
 def test_other_programs_can_read_the_exports(tmp_path):
     catalog = catalog_of()
-    assert list(pd.read_csv(exported(catalog, "csv", tmp_path))["magnitude"].dropna()) == [7.2, 6.6, 9, -0.4, 0]
+    assert list(pd.read_csv(exported(catalog, "csv", tmp_path))["magnitude"].dropna()) == [
+        7.2,
+        6.6,
+        9,
+        -0.4,
+        0,
+    ]
     zmap = np.loadtxt(exported(catalog, "zmap", tmp_path))
-    assert list(zmap[2]) == pytest.approx([7.6, 47.5, 1356 + (291 + 22 / 24) / 366, 10, 18, 6.6, 12.345, 22, 0, 0])
+    assert list(zmap[2]) == pytest.approx(
+        [7.6, 47.5, 1356 + (291 + 22 / 24) / 366, 10, 18, 6.6, 12.345, 22, 0, 0]
+    )
     root = ElementTree.parse(exported(catalog, "quakeml", tmp_path)).getroot()
     assert root.findtext(".//{*}comment/{*}text") == "catalog: <mine> --"
     assert [float(depth.text) for depth in root.iterfind(".//{*}depth/{*}value")][:2] == [-1200, 12345]
