@@ -50,7 +50,7 @@
     function show() {
       const slide = deck.slides[number];
       for (const name of ["name", "caption", "finding"]) part[name].textContent = slide[name];
-      part.title.textContent = slide.title ?? "";
+      part.title.textContent = slide.title === slide.name ? "" : (slide.title ?? "");
       part.source.textContent = slide.origin ? sourceLine(slide.origin) : "";
       part.source.title = slide.origin?.command ?? "";
       part.count.textContent = `${number + 1} / ${deck.slides.length}`;
