@@ -39,7 +39,8 @@
   // End the job here and now with a message, whatever the server does.
   quakelens.failJob = (error) => {
     if (!running) return;
-    const { task, key } = running;
+    const { task, key, onEnd } = running;
+    onEnd?.({ error });
     quakelens.stopJob();
     setStore("job-outcome", { task, key, error, retry: true });
   };

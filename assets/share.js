@@ -26,11 +26,15 @@
   }
 
   async function download(url) {
+    const slow = setTimeout(() => quakelens.showProgress("Preparing the file"), 400);
     const response = await fetched(url);
+    const blob = await response?.blob();
+    clearTimeout(slow);
+    if (document.getElementById("job-stage").textContent === "Preparing the file") quakelens.showProgress(null);
     if (!response) return;
     const header = response.headers.get("Content-Disposition");
     const [, name] = header.match(/filename\*=UTF-8''(.*)/) ?? header.match(/filename="?([^";]*)/);
-    quakelens.saveFile(await response.blob(), decodeURIComponent(name));
+    quakelens.saveFile(blob, decodeURIComponent(name));
   }
 
   // The deck's URL without its ending, once every result is computed.

@@ -110,7 +110,7 @@ class User:
         self.find("#file-picker").send_keys(str(path))
         self.settle()
 
-    def drag(self, selector: str, *offsets: tuple[int, int]) -> None:
+    def drag(self, selector: str, *offsets: tuple[int, int], settle: bool = True) -> None:
         """Drag through points given in pixels from the element's centre."""
         element = self.find(selector)
         actions = ActionChains(self.driver, duration=60).move_to_element_with_offset(element, *offsets[0])
@@ -118,7 +118,8 @@ class User:
         for offset in offsets[1:]:
             actions.move_to_element_with_offset(element, *offset)
         actions.release().perform()
-        self.settle()
+        if settle:
+            self.settle()
 
     def screenshot(self, path: Path | str) -> None:
         self.driver.save_screenshot(str(path))

@@ -79,6 +79,11 @@ class Client:
         answer = self.call(["view-body.children", "drawn.data"], inputs)["response"]
         return answer["view-body"]["children"], answer["drawn"]["data"]["job"]
 
+    def page_text(self, url: str) -> str:
+        """The page as it is laid out, before any result."""
+        answer = self.call(["side-panel.children", "page.children"], {"route.data": address_of(url)})
+        return text_of(answer["response"]["page"]["children"])
+
     def finding(self, url: str) -> str:
         """What the view says once it is ready, whether a finding or a message."""
         body, job = self.draw(url)

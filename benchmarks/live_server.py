@@ -34,13 +34,13 @@ def free_port() -> int:
 
 @contextmanager
 def own_process(
-    command: Sequence[str], log: Path, environment: Mapping[str, str]
+    command: Sequence[str], log: Path, environment: Mapping[str, str], folder: Path = PROJECT
 ) -> Iterator[subprocess.Popen[bytes]]:
     """Run a command in a process group of its own, and end the whole group afterwards."""
     with log.open("ab") as output:
         process = subprocess.Popen(
             command,
-            cwd=PROJECT,
+            cwd=folder,
             env={**os.environ, **environment},
             stdout=output,
             stderr=output,
@@ -72,15 +72,16 @@ def live_server(
         environment |= {"PORT": str(port), "QUAKELENS_HOST": "127.0.0.1"}
     with own_process(command, home / "server.log", environment) as process:
         server = LiveServer(f"http://127.0.0.1:{port}", home, process)
-        _wait_until_healthy(server)
+        if not wait_until_healthy(server.url, process):
+            raise RuntimeError(f"The server did not start:\n{server.log}")
         yield server
 
 
-def _wait_until_healthy(server: LiveServer) -> None:
+def wait_until_healthy(url: str, process: subprocess.Popen[bytes]) -> bool:
     deadline = time.monotonic() + 180
-    while server.process.poll() is None and time.monotonic() < deadline:
+    while process.poll() is None and time.monotonic() < deadline:
         with suppress(requests.RequestException):
-            if requests.get(f"{server.url}/healthz", timeout=30).ok:
-                return
+            if requests.get(f"{url}/healthz", timeout=30).ok:
+                return True
         time.sleep(0.05)
-    raise RuntimeError(f"The server did not start:\n{server.log}")
+    return False

@@ -11,6 +11,7 @@ from app.cli import main
 def home(tmp_path, monkeypatch):
     """Every test has a store of its own."""
     monkeypatch.setenv("QUAKELENS_HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("QUAKELENS_WARM_UP", "0")
     return tmp_path / "home"
 
 

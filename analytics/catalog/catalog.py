@@ -183,7 +183,7 @@ class Catalog:
         time = self.time_us / SECOND_US if self.relative_time else self.time_us.astype("datetime64[us]")
         names = ("latitude", "longitude", "depth_km", "magnitude")
         main = pd.DataFrame({"time": time, **{name: getattr(self, name) for name in names}})
-        return main.join(self.details, rsuffix="_original")
+        return main.join(self.details.rename(columns={name: f"{name}_original" for name in main}))
 
 
 def _microseconds(time: ArrayLike) -> IntArray:

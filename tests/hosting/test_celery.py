@@ -1,0 +1,46 @@
+import shutil
+import sys
+from contextlib import ExitStack
+
+import pytest
+
+from analytics import analyse, read_catalog
+from app.jobs.supervisor import DIED
+from benchmarks.client import Client
+from benchmarks.live_server import free_port, live_server, own_process
+
+pytest.importorskip("celery")
+pytestmark = pytest.mark.skipif(not shutil.which("redis-server"), reason="redis-server is not installed")
+
+
+def test_two_workers_share_the_jobs_with_progress_and_cancel(home, tmp_path, until, long_view):
+    port = free_port()
+    settings = {"REDIS_URL": f"redis://127.0.0.1:{port}/0", "JOBS": "1"}
+    environment = {f"QUAKELENS_{name}": value for name, value in settings.items()}
+    redis = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", "", "--dir", str(tmp_path)]
+    with ExitStack() as running:
+        running.enter_context(own_process(redis, tmp_path / "redis.log", {}))
+        server = running.enter_context(live_server(home, gunicorn=True, **settings))
+        first, second, third = (Client(server.url) for _ in range(3))
+
+        first_job = first.start_analysis(long_view)
+        assert first.poll(first_job)[0]["stage"].startswith("Waiting in the queue")
+        worker = [sys.executable, "-m", "app", "worker"]
+        workers = [
+            running.enter_context(own_process(worker, tmp_path / f"{n}.log", environment)) for n in "ab"
+        ]
+        second_job = second.start_analysis(f"{long_view}&seed=1")
+        jobs = ((first, first_job), (second, second_job))
+        until(lambda: all([client.poll(job)[0].get("fraction") for client, job in jobs]))  # noqa: C419
+
+        third_job = third.start_analysis("/recurrence?mc=5.8")
+        assert third.poll(third_job)[0]["stage"] == "Waiting in the queue, number 1 of 1"
+        first.cancel(first_job)
+        assert first.wait(first_job)["error"] == "Cancelled."
+        until(lambda: not second.poll(second_job)[1] and third.poll(third_job)[1])
+        expected = analyse("recurrence", read_catalog("gcmt"), mc=5.8).finding()
+        assert third.wait(third_job)["value"] == third.finding("/recurrence?mc=5.8") == expected
+
+        for process in workers:
+            process.kill()
+        assert second.wait(second_job)["error"] == DIED
