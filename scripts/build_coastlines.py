@@ -3,7 +3,7 @@
 Run from the project's root, with npm installed: python -m scripts.build_coastlines
 
 The world at 1:50 million is one pair of GeoJSON files. At 1:10 million it is many, so that a regional map
-loads only its own; index.json gives the extent of each. No shore is cut, so none shows a seam.
+loads only its own; index.json gives the extent of each. No shore is cut between files.
 """
 
 import json

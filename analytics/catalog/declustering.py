@@ -5,7 +5,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from analytics.catalog.catalog import Catalog
-from analytics.catalog.geometry import EARTH_RADIUS_KM, unit_vectors
+from analytics.catalog.geometry import unit_vectors
 from analytics.core import DAY_US, FloatArray, IntArray, kernel
 
 Window = Literal["gardner-knopoff", "knopoff-kagan", "uhrhammer"]
@@ -16,6 +16,8 @@ WINDOW_LABELS = {
     "uhrhammer": "Uhrhammer",
 }
 BACKWARD_FRACTION = {"gardner-knopoff": 1.0, "knopoff-kagan": 0.0, "uhrhammer": 1.0}
+# SeismoStats's value. With 6,371 km, about one event in 40,000 would fall on the other side of an edge.
+WINDOW_EARTH_RADIUS_KM = 6371.227
 _LONGEST_WINDOW_US = 2.0**61
 # Space is cut into cubes of this many typical radii. A window over too many is searched by time alone.
 _RADII_IN_CUBE = 8
@@ -39,7 +41,7 @@ def find_main_shocks(catalog: Catalog, window: Window, backward_fraction: float 
     """
     magnitude = catalog.true_magnitude()
     radius_km, days = window_size(window, magnitude)
-    chord = 2 * np.sin(np.minimum(radius_km / EARTH_RADIUS_KM, np.pi) / 2)
+    chord = 2 * np.sin(np.minimum(radius_km / WINDOW_EARTH_RADIUS_KM, np.pi) / 2)
     forward_us = np.minimum(days * DAY_US, _LONGEST_WINDOW_US)
     fraction = BACKWARD_FRACTION[window] if backward_fraction is None else backward_fraction
     places = unit_vectors(catalog.longitude, catalog.latitude)

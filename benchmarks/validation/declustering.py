@@ -26,8 +26,8 @@ def sections() -> list[Section]:
 def _agreement() -> Section:
     catalogs = {"Global CMT, M ≥ 5.7": Selection(min_mag=5.7).apply(global_cmt())}
     explanation = (
-        "SeismoStats cuts times to whole seconds and takes Earth's radius as 6,371.227 km where we take 6,371, so "
-        "an event on the very edge of a window can differ. It has no Knopoff–Kagan window."
+        "Both take Earth's radius as 6,371.227 km. SeismoStats cuts times to whole seconds, so an event "
+        "within a second of a window's end can differ. It has no Knopoff–Kagan window."
     )
     if japan := reference_file(_JAPAN):
         catalogs["Japan"] = read_catalog(japan)
@@ -68,9 +68,9 @@ def _false_alarms() -> Section:
     rows += _daily_alarms("half aftershocks, 2,000 events", clustered)
     columns = [Column("Test at the 5% level"), Column("Catalogs"), Column("False alarms", ".1%")]
     explanation = (
-        f"Each rate is from {_CATALOGS:,} simulated catalogs, so ±0.5% is chance. Counts are whole numbers, which "
-        "keeps the tests of activity below 5%. Schuster's own test fails on aftershocks, so the page takes its "
-        "verdict from the test that allows for clusters, which errs toward finding no cycle."
+        f"Each rate is from {_CATALOGS:,} simulated catalogs, so its standard error is 0.5%. Counts are whole "
+        "numbers, which keeps the tests of activity below 5%. Schuster's own test fails on aftershocks, so "
+        "the page takes its verdict from the test that allows for clusters."
     )
     return Section(Table("False alarms on the Map page", columns, rows), explanation)
 

@@ -31,7 +31,7 @@ def is_mainland(frame, longitude, latitude):
     files = (config.ASSETS.parent / url[1:] for url in coastline_urls("land", frame))
     lands = (land for file in files for land in json.loads(file.read_text())["geometry"]["geometries"])
     place = np.array([longitude]), np.array([latitude])
-    shores = (land["coordinates"][0] for land in lands if len(land["coordinates"][0]) > 1_000)
+    shores = (land["coordinates"][0] for land in lands if len(land["coordinates"][0]) > 300)
     return any(Polygon(*zip(*shore, strict=True)).contains(*place)[0] for shore in shores)
 
 

@@ -6,8 +6,14 @@ import pytest
 
 from analytics.catalog import Catalog, Selection
 from analytics.catalog.bundled import global_cmt
-from analytics.catalog.declustering import BACKWARD_FRACTION, WINDOWS, find_main_shocks, window_size
-from analytics.catalog.geometry import distance_km
+from analytics.catalog.declustering import (
+    BACKWARD_FRACTION,
+    WINDOW_EARTH_RADIUS_KM,
+    WINDOWS,
+    find_main_shocks,
+    window_size,
+)
+from analytics.catalog.geometry import EARTH_RADIUS_KM, distance_km
 from analytics.catalog.synthetic import synthetic_catalog
 from analytics.core import DAY_US
 
@@ -24,6 +30,7 @@ CATALOGS = {
 
 def main_shocks_slowly(catalog, window, backward):
     radius_km, days = window_size(window, catalog.magnitude)
+    radius_km *= EARTH_RADIUS_KM / WINDOW_EARTH_RADIUS_KM
     main_shock = np.full(len(catalog), -1)
     for shock in sorted(range(len(catalog)), key=lambda i: (-catalog.magnitude[i], catalog.time_us[i])):
         if main_shock[shock] < 0:

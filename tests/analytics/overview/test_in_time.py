@@ -148,7 +148,7 @@ def test_every_view_and_export_has_the_same_main_shocks(tmp_path):
     for markers in (epicentres(kept).markers, timeline(kept).markers, declustering(kept).kept):
         assert sorted(markers.time_us / DAY_US) == [10, 400]
     assert summary(kept).events == 2
-    write_catalog(kept, tmp_path / "kept.csv")
+    write_catalog(kept, tmp_path / "kept.csv", "csv")
     assert (read_catalog(tmp_path / "kept.csv").time_us / DAY_US).tolist() == [10, 400]
 
 
