@@ -53,7 +53,7 @@ class CountLaw:
 
     @property
     def coded(self) -> kernels.Law:
-        return _CODES[self.name], self.mean, self.variance
+        return _CODES[self.name], float(self.mean), float(self.variance)
 
     @property
     def is_poisson(self) -> bool:

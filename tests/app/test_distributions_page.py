@@ -1,0 +1,43 @@
+import json
+
+import plotly.graph_objects as go
+import pytest
+
+from analytics import analyse
+from analytics.catalog.synthetic import synthetic_catalog
+from analytics.distributions.intervals.laws import MODELS
+from app.figures.distributions.count_series import burst_charts
+from app.figures.distributions.counts import CountOptions, count_charts
+from app.figures.distributions.intervals import IntervalOptions, interval_charts
+
+CATALOG = synthetic_catalog(600, aftershock_share=0.4)
+
+
+def names(chart):
+    go.Figure({"data": chart.traces, "layout": chart.layout})
+    json.dumps(chart.figure())
+    return [trace["name"] for trace in chart.traces if trace["name"]]
+
+
+@pytest.mark.parametrize("axes", ["linear", "log", "log-log"])
+@pytest.mark.parametrize("unit", ["1d", "2y"])
+def test_counts_are_drawn_on_every_kind_of_axes(axes, unit):
+    result = analyse("counts", CATALOG, unit=unit, resamples=19)
+    (chart,) = count_charts(result, CountOptions(axes=axes))
+    assert names(chart)[1:] == ["Poisson", "Pólya", "Gamma"]
+    bars = result.bars(whole_tail=True)
+    assert bars.observed @ bars.widths == pytest.approx(1)
+
+
+def test_a_picked_stretch_is_shaded():
+    result = analyse("bursts", CATALOG, stretch_start="2005", stretch_end="2006", resamples=19)
+    assert "Picked" in names(burst_charts(result, None)[0])
+
+
+def test_the_chosen_models_are_drawn_and_a_missing_one_is_said():
+    result = analyse("intervals", CATALOG, components=2, min_interval="1h")
+    density, *others, _ = interval_charts(result, IntervalOptions(model="2-gamma", compare=tuple(MODELS)))
+    assert names(density)[1] == "2 gammas"
+    assert "Components" in names(density)
+    assert all(len(names(chart)) == 1 + len(result.models) for chart in others)
+    assert "not fitted" in interval_charts(result, IntervalOptions(model="6-gamma"))[0].caption
