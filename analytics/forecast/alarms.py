@@ -10,7 +10,8 @@ from analytics.core import BoolArray, FloatArray, IntArray, report_progress
 from analytics.forecast.grid import Grid, Timeline
 from analytics.forecast.ranking import Ranking
 
-_MAGNITUDE_SLACK = 1e-6
+# Magnitudes that went through single precision still meet a bound, as in a selection.
+MAGNITUDE_SLACK = 1e-6
 
 
 @dataclass(frozen=True)
@@ -24,9 +25,7 @@ class DeclaredAlarm:
     max_mag: float
 
     def covers(self, magnitudes: FloatArray) -> BoolArray:
-        return (magnitudes >= self.min_mag - _MAGNITUDE_SLACK) & (
-            magnitudes <= self.max_mag + _MAGNITUDE_SLACK
-        )
+        return (magnitudes >= self.min_mag - MAGNITUDE_SLACK) & (magnitudes <= self.max_mag + MAGNITUDE_SLACK)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,9 +55,7 @@ class AlarmList:
         Where alarms overlap, the time counts once.
         """
         start_us, end_us = self.timeline.start_us, self.timeline.end_us
-        limits = np.unique(
-            [(a.min_mag - _MAGNITUDE_SLACK, a.max_mag + _MAGNITUDE_SLACK) for a in self.alarms]
-        )
+        limits = np.unique([(a.min_mag - MAGNITUDE_SLACK, a.max_mag + MAGNITUDE_SLACK) for a in self.alarms])
         _, first, kind = np.unique(
             np.searchsorted(limits, magnitudes), return_index=True, return_inverse=True
         )

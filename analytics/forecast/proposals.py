@@ -7,6 +7,7 @@ import numpy as np
 from analytics.catalog import Catalog, Selection
 from analytics.catalog.geometry import Box
 from analytics.core import DAY_US, SECOND_US, BoolArray, FloatArray, Instant, QuakelensError
+from analytics.forecast.alarms import MAGNITUDE_SLACK
 from analytics.forecast.grid import Grid, Timeline
 from analytics.forecast.settings import ForecastSettings
 from analytics.recurrence.completeness import maximum_curvature
@@ -22,8 +23,7 @@ _ROUND_UNITS_US = (DAY_US, 3_600 * SECOND_US, 60 * SECOND_US, SECOND_US, 1_000, 
 
 
 def at_least(magnitudes: FloatArray, lowest: float) -> BoolArray:
-    """Magnitudes that went through single precision still meet the bound, as in a selection."""
-    return magnitudes >= lowest - 1e-6
+    return magnitudes >= lowest - MAGNITUDE_SLACK
 
 
 def round_unit_us(length_us: int, fewest: int) -> int:

@@ -228,7 +228,7 @@ def _targets_text(result: ForecastTest, curve: Curve) -> str:
 def _gain_text(alarm: Alarm) -> str:
     if not math.isfinite(alarm.gain):
         return "too small a share to give a gain"
-    return f"a gain of {_rounded(alarm.gain, '.3g')} ({_between(alarm.gain_interval, '.2g')})"
+    return f"a gain of {_rounded(alarm.gain, '.2g')} ({_between(alarm.gain_interval, '.2g')})"
 
 
 def _between(interval: tuple[float, float], form: str = ".2f") -> str:

@@ -7,6 +7,7 @@ import numpy as np
 
 from analytics.catalog import Catalog
 from analytics.core import DAY_US, YEAR_US, BoolArray, Duration, IntArray
+from analytics.forecast.alarms import MAGNITUDE_SLACK
 from analytics.forecast.grid import Timeline
 
 Group = Literal["all", "main-shocks", "larger", "smaller"]
@@ -80,7 +81,10 @@ class Candidates:
         if most and kept.size > most:
             kept = kept[np.linspace(0, kept.size - 1, most).astype(np.int64)]
         events = events[kept]
-        family, is_larger = self.family[events], self.events.magnitude[events] > self.split_mag + 1e-6
+        family, is_larger = (
+            self.family[events],
+            self.events.magnitude[events] > self.split_mag + MAGNITUDE_SLACK,
+        )
         return Trial(events, time_us[kept], family, family == self.events.rows[events], is_larger)
 
 

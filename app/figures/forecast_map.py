@@ -22,7 +22,9 @@ def forecast_map(result: ForecastTest, day: DayMap, layer: Layer) -> MapChart:
     frame = Box(grid.west, grid.west + grid.columns * grid.cell_width, grid.south, north)
     when = f" on {day.start}" if day.start else ""
     chart = MapChart(f"{_TITLES[layer] if day.raster else 'Alarms'}{when}", frame, showlegend=True)
-    chart.caption = "Each target is judged by the map of its own day" if day.start else ""
+    chart.caption = (
+        "Each target is judged by its own day's map; this day's are drawn large" if day.start else ""
+    )
     if day.raster:
         _add_values(chart, day.raster, layer)
         _add_alarm(chart, day.raster)
