@@ -37,7 +37,7 @@ Analyses = tuple[Analysis[Any, Any], ...]
 
 
 def analysis(
-    name: str, *, needs: tuple[Quantity, ...] = (), slow: bool | Callable[[Catalog, S], bool] = False
+    name: str, *, needs: tuple[Quantity, ...] = (), slow: bool | Callable[[Catalog, Any], bool] = False
 ) -> Callable[[Callable[[Catalog, S], R]], Analysis[S, R]]:
     """Declare an analysis under its command's name. The docstring's first line is the command's help.
 
