@@ -3,13 +3,9 @@
   quakelens.gestures.addRegion = {
     selectedData({ range }, { most }) {
       if (!range?.map) return;
-      const [longitudes, latitudes] = [0, 1].map((part) => range.map.map((corner) => corner[part]).sort((a, b) => a - b));
-      const turns = Math.round(longitudes[0] / 360);
-      const edges = [...longitudes.map((longitude) => longitude - 360 * turns), ...latitudes];
-      const decimals = longitudes[1] - longitudes[0] > 5 ? 1 : 3;
+      const { box } = quakelens.gestures.regionPart.selectedData({ range }, { flag: "box" });
       const regions = (quakelens.address.query.regions ?? "").split(";").filter(Boolean);
-      regions.push(edges.map((edge) => Number(edge.toFixed(decimals))).join(","));
-      return { regions: regions.slice(-most).join(";") };
+      return { regions: [...regions, box].slice(-most).join(";") };
     },
   };
 

@@ -10,13 +10,14 @@ from analytics.cascade.settings import CascadeSettings
 from analytics.cascade.simulation import chance_to_go_on, simulate_growth
 from analytics.cascade.theory import B_PER_BETA, mean_step, power_law
 from analytics.core import FloatArray, QuakelensError, detail, parallel_map
-from analytics.recurrence.b_value import BValue, b_from_mean, tinti_mulargia
+from analytics.recurrence.b_value import BValue, b_from_mean, excesses, tinti_mulargia
 from analytics.tail.law import Interval, fit_law
 from analytics.tail.likelihood import EXCEEDANCES
 
-SWEEP_EVENTS = 50_000
-SWEEP_TAILS = (300, 1_000, 3_000)
-SWEEP_WEIGHTS = np.array([0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100])
+SWEEP_EVENTS = 200_000
+USUAL_TAIL_SHARE = 0.02
+SWEEP_SHARES = (0.005, USUAL_TAIL_SHARE, 0.06)
+SWEEP_WEIGHTS = (0.01, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 30.0)
 _MOST_WINDOWS, _FEWEST_IN_A_WINDOW = 100, 50
 
 
@@ -53,7 +54,7 @@ def largest_of(growth: FloatArray, count: int) -> FloatArray:
 @dataclass(frozen=True)
 class Bend:
     r2: float
-    largest: int
+    tail_share: float
     xi: float
     xi_interval: Interval
 
@@ -63,10 +64,10 @@ def sweep_bend(settings: CascadeSettings, stage: str = "") -> tuple[Bend, ...]:
 
     def run(r2: float) -> list[Bend]:
         bent = settings.resolved(events=SWEEP_EVENTS, r2=r2, r3=0.0, r4=0.0, drift=0.0)
-        largest = largest_of(simulate_growth(bent), max(SWEEP_TAILS))
-        return [Bend(r2, count, *measure_xi(largest, count)) for count in SWEEP_TAILS]
+        largest = largest_of(simulate_growth(bent), round(max(SWEEP_SHARES) * SWEEP_EVENTS))
+        return [Bend(r2, share, *measure_xi(largest, round(share * SWEEP_EVENTS))) for share in SWEEP_SHARES]
 
-    return tuple(bend for bends in parallel_map(run, SWEEP_WEIGHTS.tolist(), stage) for bend in bends)
+    return tuple(bend for bends in parallel_map(run, SWEEP_WEIGHTS, stage) for bend in bends)
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,9 @@ def measure_windows(growth: FloatArray, settings: CascadeSettings, m0: float) ->
     count = min(_MOST_WINDOWS, growth.size // _FEWEST_IN_A_WINDOW)
     step = mean_step(settings)
     parts = np.array_split(growth, count)
-    b = b_from_mean(np.array([np.rint(part[::2] / step).mean() * step for part in parts]), step)
+    # The events that never grew are a spike at the start, and no part of the power law.
+    grown = (excesses(part[::2], step, step) for part in parts)
+    b = b_from_mean(np.array([excess.sum() / max(excess.size, 1) for excess in grown]), step)
     strongest = m0 + np.array([part[1::2].max() for part in parts])
     ranks = pd.DataFrame({"b": b, "strongest": strongest}).corr("spearman")
     moments = (np.arange(count) + 0.5) / count

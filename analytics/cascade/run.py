@@ -8,6 +8,7 @@ import numpy as np
 from analytics.cascade.measures import (
     SWEEP_EVENTS,
     SWEEP_WEIGHTS,
+    USUAL_TAIL_SHARE,
     Bend,
     Windows,
     largest_of,
@@ -23,6 +24,7 @@ from analytics.catalog import Catalog
 from analytics.catalog.magnitudes import (
     CLASS_CONVERSION_NOTE,
     ENERGY_CLASS,
+    MAGNITUDE,
     detect_step,
     magnitude_from_class,
 )
@@ -30,12 +32,14 @@ from analytics.catalog.synthetic import synthetic_catalog
 from analytics.core import Column, FloatArray, QuakelensError, Result, Table, analysis, detail
 from analytics.recurrence.b_value import excesses
 from analytics.recurrence.completeness import maximum_curvature
-from analytics.tail.estimates import number, with_interval
-from analytics.tail.exceedances import counts_at_or_above
+from analytics.tail.characteristic import CharacteristicTest, characteristic_test
+from analytics.tail.estimates import excess_text, number, p_text, with_interval
+from analytics.tail.exceedances import Exceedances, counts_at_or_above
 from analytics.tail.law import Interval
 
 MOST_SAVED_EVENTS = 1_000_000
 _GRAPH_BIN = 0.1
+_RESAMPLES = 200
 
 
 @dataclass(frozen=True)
@@ -59,6 +63,7 @@ class Cascade(Result):
     """Of the linear term alone, at the mean p."""
     xi: float
     xi_interval: Interval
+    characteristic: CharacteristicTest | None
     max_mag: float
     windows: Windows
     bends: tuple[Bend, ...]
@@ -67,23 +72,20 @@ class Cascade(Result):
     """The selection's magnitudes from Mc up, and the share of those events that reach each."""
 
     def finding(self) -> str:
-        settings, windows = self.settings, self.windows
-        theory = (
-            "theory gives" if settings.is_linear and not settings.drift else "a steady linear cascade gives"
-        )
-        parts = [
-            f"The cascade has b = {self.b:.3f} ± {self.b_error:.3f}, where {theory} {self.theoretical_b:.3f}"
-        ]
-        if not math.isnan(self.xi):
-            parts.append(
-                f"its largest {settings.largest:,} events have ξ = {with_interval(self.xi, self.xi_interval)}"
-            )
+        settings, windows, bump = self.settings, self.windows, self.characteristic
+        theory = "theory" if settings.is_linear and not settings.drift else "the plain cascade"
+        measured = f"{self.b:.3f} ± {self.b_error:.3f}"
+        slope = f"The run has b = {measured}, where {theory} gives {self.theoretical_b:.3f}"
         if settings.drift and not math.isnan(windows.correlation):
-            parts.append(
-                f"b and the strongest event correlate at {number(windows.correlation)} "
-                f"(chance: ±{windows.chance_correlation:.2f})"
-            )
-        return f"{'; '.join(parts)}."
+            correlation = f"{number(windows.correlation)} (chance: ±{windows.chance_correlation:.2f})"
+            return f"{slope}; b and the strongest event correlate at {correlation}."
+        if settings.r3 and bump and bump.p < 0.05:
+            counts = f"{bump.observed:,} events, not {bump.expected:,.0f} ({p_text(bump.p)})"
+            return f"{slope}; a bump from M {bump.magnitude:.1f} holds {counts}."
+        if math.isnan(self.xi):
+            return f"{slope}."
+        xi = with_interval(self.xi, self.xi_interval)
+        return f"{slope}; its largest {settings.largest:,} events have ξ = {xi}."
 
     def tables(self) -> list[Table]:
         windows, beta = self.windows, f"{self.b / B_PER_BETA:.3f} ± {self.b_error / B_PER_BETA:.3f}"
@@ -98,14 +100,19 @@ class Cascade(Result):
                 correlation,
                 f"0 ± {windows.chance_correlation:.2f}",
             ),
+            ("Characteristic events in excess", excess_text(self.characteristic), "0"),
             ("Largest magnitude", number(self.max_mag), None),
         ]
-        columns = [Column("Quantity"), Column("This run", "s"), Column("Steady linear cascade", "s")]
+        columns = [
+            Column("Quantity"),
+            Column("This run", "s"),
+            Column("Plain cascade: linear, steady p", "s"),
+        ]
         return [Table(f"{self.settings.events:,} simulated events", columns, rows)]
 
 
 def _is_slow(catalog: Catalog, settings: CascadeSettings) -> bool:
-    events = settings.events + SWEEP_WEIGHTS.size * SWEEP_EVENTS
+    events = settings.events + len(SWEEP_WEIGHTS) * SWEEP_EVENTS
     return events / (1 - settings.p - settings.drift) > 12_000_000
 
 
@@ -115,18 +122,15 @@ def cascade(catalog: Catalog, settings: CascadeSettings) -> Cascade:
     real, m0 = _real_graph(catalog), settings.m0
     if m0 is None:
         m0 = round(float(real[0][0]), 2) if real else 0.0
-    settings = settings.resolved(m0=m0, largest=min(settings.largest, settings.events // 5))
+    count = min(settings.largest or max(30, round(USUAL_TAIL_SHARE * settings.events)), settings.events // 5)
+    settings = settings.resolved(m0=m0, largest=count)
     growth = simulate_growth(settings, "Simulating")
+    notes = _check_runaways(growth)
     slope = measure_slope(growth, settings)
-    largest = largest_of(growth, settings.largest)
-    xi, xi_interval = measure_xi(largest, settings.largest)
+    largest = largest_of(growth, count)
+    xi, xi_interval = measure_xi(largest, count)
+    tail = Exceedances(m0 + float(largest[0]), 0.0, largest[1:] - largest[0], settings.years, MAGNITUDE)
     beta = float(power_law(settings, np.array([settings.p]))[0][0])
-    notes = []
-    if stopped := np.count_nonzero(growth == MOST_GROWTH):
-        notes.append(
-            f"{stopped:,} events ran away and were stopped {MOST_GROWTH:g} units of magnitude above the "
-            "start, which distorts b and ξ. Lower p or r, or raise r₂."
-        )
     if settings.is_linear and beta <= 1:
         notes.append("With β ≤ 1 and nothing to bend the graph, the mean size of an event is infinite.")
     if math.isnan(xi):
@@ -142,6 +146,7 @@ def cascade(catalog: Catalog, settings: CascadeSettings) -> Cascade:
         theoretical_beta=beta,
         xi=xi,
         xi_interval=xi_interval,
+        characteristic=None if math.isnan(xi) else characteristic_test(tail, _RESAMPLES, settings.seed),
         max_mag=m0 + float(largest[-1]),
         windows=measure_windows(growth, settings, m0),
         bends=sweep_bend(settings, "Varying r₂"),
@@ -167,6 +172,18 @@ def cascade_catalog(settings: CascadeSettings) -> Catalog:
             "Times, places and depths are random and mean nothing.",
         ),
     )
+
+
+def _check_runaways(growth: FloatArray) -> list[str]:
+    """A note if a few events reached the simulator's limit. Raises if many did."""
+    stopped = np.count_nonzero(growth == MOST_GROWTH)
+    text = (
+        f"{stopped:,} of the events ran away, and were stopped {MOST_GROWTH:g} units of magnitude above the "
+        "start. Lower p, r or r₃, or raise r₂ or r₄."
+    )
+    if stopped > 0.01 * growth.size:
+        raise QuakelensError(text)
+    return [text] if stopped else []
 
 
 def _real_graph(catalog: Catalog) -> tuple[FloatArray, FloatArray] | None:

@@ -47,13 +47,13 @@ class CascadeSettings(Settings):
         ge=-10,
         le=10,
     )
-    largest: int = setting(
-        1_000,
+    largest: int | None = setting(
+        None,
         "Events in the tail",
-        "How many of the largest events ξ is fitted to.",
+        "How many of the largest events ξ is fitted to; 2% if left empty.",
         step=100,
         ge=30,
-        le=100_000,
+        le=200_000,
     )
     years: float = setting(
         30.0, "Length", "The time that the run stands for.", unit="years", step=10, ge=0.01, le=1_000
@@ -79,10 +79,10 @@ class CascadeSettings(Settings):
         return not (self.r2 or self.r3 or self.r4)
 
 
-# Each is applied over the defaults of MODEL_FLAGS. The bump needs a longer run to stand out.
+# Each is applied over the defaults of MODEL_FLAGS. The end of the graph needs a longer run to stand out.
 PRESETS: dict[str, dict[str, str]] = {
     "Power law": {},
-    "Bend-down": {"r2": "1"},
+    "Bend-down": {"r2": "1", "events": "500000"},
     "Characteristic": {"r2": "1", "r3": "1", "r4": "1", "events": "500000"},
     "Drifting p": {"drift": "0.1"},
 }

@@ -9,6 +9,7 @@ from analytics.catalog import Catalog
 from analytics.catalog.magnitudes import Scale
 from analytics.core import YEAR_US, Column, Result, detail
 from analytics.core.times import spoken_duration
+from analytics.tail.characteristic import CharacteristicTest
 from analytics.tail.law import Interval, TailFit
 from analytics.tail.settings import TailSettings
 
@@ -93,6 +94,10 @@ def number(value: float, digits: int = 2) -> str:
     return f"{value:z,.{0 if abs(value) >= 100 else digits}f}".replace("-", "−")
 
 
+def level(magnitude: float) -> str:
+    return f"{magnitude:g}".replace("-", "−")
+
+
 def span(interval: Interval, digits: int = 2) -> str:
     low, high = interval
     if math.isinf(low):
@@ -127,6 +132,13 @@ def chance_text(share: float) -> str:
 
 def p_text(p: float) -> str:
     return f"p = {p:.2f}" if p >= 0.095 else f"p = {p:.2g}" if p >= 0.001 else "p ≤ 0.001"
+
+
+def excess_text(test: CharacteristicTest | None) -> str | None:
+    if test is None:
+        return None
+    excess = f"{max(test.excess, 0):,.0f}"
+    return excess if math.isnan(test.p) else f"{excess} ({p_text(test.p)})"
 
 
 def spoken_years(years: float) -> str:

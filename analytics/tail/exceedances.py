@@ -48,6 +48,10 @@ class Exceedances:
         return self.excess.size
 
     @property
+    def distinct(self) -> int:
+        return 1 + int(np.count_nonzero(np.diff(self.excess)))
+
+    @property
     def edge(self) -> float:
         """The h of the formulas: the threshold, or its bin's lower edge."""
         return round(self.threshold - self.step / 2, 10)
@@ -62,7 +66,7 @@ class Exceedances:
 
     @property
     def can_be_fitted(self) -> bool:
-        return self.n >= FEWEST_EVENTS and np.count_nonzero(np.diff(self.excess)) >= 2 and self.years > 0
+        return self.n >= FEWEST_EVENTS and self.distinct >= 3 and self.years > 0
 
     def require_enough(self) -> None:
         above = f"at or above {self.scale.symbol} {self.threshold:g}"

@@ -1,12 +1,22 @@
 """The fit as the catalog grew, which shows how each great earthquake moves it."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from analytics.catalog import Catalog
-from analytics.core import YEAR_US, Column, FloatArray, Instant, IntArray, Table, analysis, detail
-from analytics.core.progress import report_progress
+from analytics.core import (
+    YEAR_US,
+    Column,
+    FloatArray,
+    Instant,
+    IntArray,
+    Table,
+    analysis,
+    detail,
+    report_progress,
+)
 from analytics.tail.estimates import Estimates, TailResult, about_catalog, number, with_interval
 from analytics.tail.exceedances import FEWEST_IN_A_SERIES, Exceedances
 from analytics.tail.settings import TailSettings
@@ -34,19 +44,29 @@ class TailHistory(TailResult):
     relative_time: bool = detail()
 
     def finding(self) -> str:
-        # The first fits rest on a handful of events, and would always give the widest swing.
-        settled = [row for row in self.periods if 2 * row.n >= self.periods[-1].n]
-        # The span is that of the two steps that move the quantile most.
-        moves = np.argsort(np.abs(np.diff([row.quantile for row in settled])))[-2:]
-        before, after = (settled[moves.min()], settled[moves.max() + 1]) if moves.size else settled * 2
+        before, after = self._greatest_rise()
         quantile = with_interval(after.quantile, after.quantile_interval, 1)
         if before is after:
             return f"Only the catalog through {after.through} can be fitted; its quantile is {quantile}."
+        was = "no limit" if math.isinf(before.mmax) else number(before.mmax, 1)
+        if math.isfinite(after.mmax):
+            limit = f"goes from {was} to {with_interval(after.mmax, after.mmax_interval, 1)}"
+        else:
+            limit = "stays without limit" if math.isinf(before.mmax) else f"goes from {was} to no limit"
         return (
-            f"As the catalog grows from {before.through} to {after.through}, {self.mmax_label} goes from "
-            f"{number(before.mmax, 1)} to {with_interval(after.mmax, after.mmax_interval, 1)} and the "
-            f"{self.quantile_label} from {number(before.quantile, 1)} to {quantile}."
+            f"As the catalog grows from {before.through} to {after.through}, {self.mmax_label} {limit}, "
+            f"and the {self.quantile_label} goes from {number(before.quantile, 1)} to {quantile}."
         )
+
+    def _greatest_rise(self) -> tuple[UpTo, UpTo]:
+        """The step that raises the quantile most, or the span of the two greatest if it rises further."""
+        # The first fits rest on a handful of events, and would always give the widest swing.
+        rows = [row for row in self.periods if 2 * row.n >= self.periods[-1].n]
+        steps = np.argsort(np.diff([row.quantile for row in rows]))[-2:]
+        if not steps.size:
+            return rows[0], rows[0]
+        spans = [(rows[steps[-1]], rows[steps[-1] + 1]), (rows[steps.min()], rows[steps.max() + 1])]
+        return max(spans, key=lambda span: span[1].quantile - span[0].quantile)
 
     def tables(self) -> list[Table]:
         columns = [
@@ -71,7 +91,7 @@ def tail_history(catalog: Catalog, settings: TailSettings) -> TailHistory:
     strong = catalog.take(catalog.magnitude >= whole.edge - 1e-6)
     start_us = catalog.period_us[0]
     ends = _ends(catalog)
-    periods = []
+    periods: list[UpTo] = []
     for end_us, through in ends.items():
         report_progress(len(periods) / len(ends), "Fitting")
         sample = whole

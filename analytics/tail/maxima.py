@@ -24,7 +24,10 @@ from analytics.tail.exceedances import FEWEST_EVENTS, counts_at_or_above
 from analytics.tail.law import Band, Interval, TailFit, TailLaw, fit_law
 from analytics.tail.settings import TailSettings
 
-_USUAL_BLOCKS = "100y 50y 20y 10y 5y 2y 1y 180d 90d 30d 14d 7d 2d 1d 6h 1h 10min 1min 10s 1s 100ms 10ms 1ms"
+_USUAL_BLOCKS = (
+    "100y 50y 20y 10y 5y 2y 1y 180d 90d 30d 14d 7d 2d 1d 12h 6h 2h 1h 30min 10min 5min 2min 1min "
+    "30s 10s 5s 2s 1s 500ms 200ms 100ms 10ms 1ms"
+)
 _ENOUGH_BLOCKS, _MOST_BLOCKS = 40, 5_000
 
 

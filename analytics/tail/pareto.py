@@ -74,11 +74,8 @@ class Tail(Estimates, TailResult):
 
     def finding(self) -> str:
         symbol, mmax = self.size_scale.symbol, self.mmax_label
-        if math.isinf(self.mmax_interval[0]):
-            limit = f"the data show no {mmax}"
-        elif math.isinf(self.mmax_interval[1]):
-            limit = f"{mmax} is at least {number(self.mmax_interval[0], 1)}, with no upper end"
-        else:
+        limit = f"the data show no {mmax}"
+        if math.isfinite(self.mmax):
             limit = f"{mmax} = {with_interval(self.mmax, self.mmax_interval, 1)}"
         return (
             f"With probability {percent(self.settings.probability)}, the largest event of the next "
@@ -121,7 +118,11 @@ class Tail(Estimates, TailResult):
         return [estimates, hazards]
 
 
-@analysis("tail", needs=("magnitude",), slow=is_long_bootstrap)
+def _is_slow(catalog: Catalog, settings: ParetoSettings) -> bool:
+    return is_long_bootstrap(catalog, settings)
+
+
+@analysis("tail", needs=("magnitude",), slow=_is_slow)
 def tail(catalog: Catalog, settings: ParetoSettings) -> Tail:
     """The generalized Pareto law of the strongest events: the largest to expect, ξ and Mmax."""
     settings, sample = settings.exceedances(catalog)
@@ -177,6 +178,8 @@ def fit_notes(sample: Exceedances, fit: TailFit, settings: ResampledSettings, p:
         notes.append(f"The horizon is far longer than the {spoken_years(sample.years)} observed.")
     if sample.step:
         notes.append(f"Magnitudes are in bins of {sample.step:g}, so the law begins at h = {sample.edge:g}.")
+    elif sample.distinct < min(sample.n / 2, 20 * sample.excess[-1]):
+        notes.append("Many magnitudes are tied, which biases a continuous fit; set the magnitude step.")
     return notes
 
 

@@ -21,7 +21,7 @@ from analytics.core import (
 from analytics.core.text_value import TextValue
 from analytics.recurrence.completeness import maximum_curvature
 from analytics.tail.characteristic import CharacteristicTest, characteristic_test
-from analytics.tail.estimates import Estimates, TailResult, about_catalog, p_text, with_interval
+from analytics.tail.estimates import Estimates, TailResult, about_catalog, excess_text, with_interval
 from analytics.tail.exceedances import Exceedances, largest_magnitudes, magnitude_step
 from analytics.tail.settings import ResampledSettings
 from analytics.tail.threshold import round_down, suggest_threshold, threshold_spacing
@@ -109,18 +109,11 @@ class RegionTails(TailResult):
     def tables(self) -> list[Table]:
         columns = [Column("Region"), Column("Threshold", "g"), Column("n", ",d"), Column("Largest", ".2f")]
         rows = [
-            (row.name, row.threshold, row.n, row.largest, *row.cells(), _excess_text(row.characteristic))
+            (row.name, row.threshold, row.n, row.largest, *row.cells(), excess_text(row.characteristic))
             for row in self.regions
         ]
         more = [*self.estimate_columns(), Column("Characteristic excess", "s")]
         return [Table("Generalized Pareto laws, with 95% intervals", [*columns, *more], rows)]
-
-
-def _excess_text(test: CharacteristicTest | None) -> str | None:
-    if test is None:
-        return None
-    excess = f"{max(test.excess, 0):,.0f}"
-    return excess if np.isnan(test.p) else f"{excess} ({p_text(test.p)})"
 
 
 def _is_slow(catalog: Catalog, settings: RegionSettings) -> bool:

@@ -5,14 +5,14 @@ continuous magnitudes get very narrow bins, so that one formula serves both.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import exprel
 
 from analytics.catalog.magnitudes import ENERGY_CLASS
-from analytics.core import FloatArray
+from analytics.core import FloatArray, IntArray
 from analytics.recurrence.b_value import LN10
 from analytics.tail.exceedances import Exceedances
 
@@ -99,7 +99,7 @@ class Rivals:
     def _likeliest_knee(self) -> float:
         """Each side's best slope has a closed form, so every event is tried as the break."""
         n, step = self.sample.n, self.sample.step
-        below = np.cumsum(self.counts)[:-1]
+        below = np.cumsum(self.counts, dtype=np.float64)[:-1]
         knees = self.values[:-1] + self.width
         way_below = np.cumsum(self.counts * self.values)[:-1] + (n - below) * knees
         way_above = np.maximum(self.sample.excess.sum() - way_below, 1e-12)
@@ -160,9 +160,7 @@ def cut_off_survival(y: FloatArray, b: float, end: float) -> FloatArray:
     return 10 ** (-b * y) * left * exprel(-b * LN10 * left) / (end * exprel(-b * LN10 * end))
 
 
-def _standard_errors(
-    cost: Callable[[FloatArray], float], best: FloatArray, free: Sequence[int]
-) -> FloatArray:
+def _standard_errors(cost: Callable[[FloatArray], float], best: FloatArray, free: IntArray) -> FloatArray:
     """From the curvature of the cost in the parameters that are off their bounds."""
     nudge = 1e-3
     moves = nudge * np.eye(best.size)[free]

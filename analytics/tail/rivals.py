@@ -9,7 +9,7 @@ from analytics.catalog import Catalog
 from analytics.catalog.magnitudes import CLASS_CONVERSION_NOTE, ENERGY_CLASS
 from analytics.core import Column, FloatArray, Table, analysis, detail, report_progress
 from analytics.tail.characteristic import CharacteristicTest, characteristic_test
-from analytics.tail.estimates import Estimates, TailResult, about_catalog, number, p_text, span
+from analytics.tail.estimates import Estimates, TailResult, about_catalog, level, number, p_text, span
 from analytics.tail.exceedances import Exceedances
 from analytics.tail.kijko import kijko_sellevoll
 from analytics.tail.law import TailFit
@@ -64,9 +64,9 @@ class TailLaws(TailResult):
             if lead < _DECISIVE_AIC_GAP:
                 ranking += ", which is too little to rule out the next"
         else:
-            which = "any" if close == len(self.models) else f"the best {close}"
+            which = "the" if close == len(self.models) else f"the best {close} of the"
             ranking = (
-                f"These {self.n:,} events cannot tell {which} of the {len(self.models)} laws apart: "
+                f"These {self.n:,} events cannot tell {which} {len(self.models)} laws apart: "
                 f"they lie within {CLEAR_AIC_GAP:g} in AIC of “{best}”"
             )
         test = self.characteristic
@@ -75,8 +75,8 @@ class TailLaws(TailResult):
         if test.p >= 0.05:
             return f"{ranking}. There is no sign of characteristic events ({p_text(test.p)})."
         return (
-            f"{ranking}. From {self.size_scale.symbol} {test.magnitude:g} there are {test.observed:,} events "
-            f"where {test.expected:,.1f} are expected ({p_text(test.p)})."
+            f"{ranking}. From {self.size_scale.symbol} {level(test.magnitude)} there are "
+            f"{test.observed:,} events where {test.expected:,.1f} are expected ({p_text(test.p)})."
         )
 
     def tables(self) -> list[Table]:

@@ -7,7 +7,15 @@ import numpy as np
 
 from analytics.catalog import Catalog
 from analytics.core import Column, FloatArray, Table, analysis, detail
-from analytics.tail.estimates import Estimates, TailResult, about_catalog, p_text, spread, with_interval
+from analytics.tail.estimates import (
+    Estimates,
+    TailResult,
+    about_catalog,
+    level,
+    p_text,
+    spread,
+    with_interval,
+)
 from analytics.tail.exceedances import FEWEST_IN_A_SERIES, Exceedances, largest_magnitudes
 from analytics.tail.goodness import QuantilePlot, goodness_p, quantile_plot
 from analytics.tail.law import Interval, TailLaw
@@ -39,18 +47,16 @@ class ThresholdScan(TailResult):
     quantile_plot: QuantilePlot = detail()
 
     def finding(self) -> str:
-        symbol = self.size_scale.symbol
-        verdict = ""
+        suggested, verdict = f"{self.size_scale.symbol} {level(self.suggested_threshold)}", ""
         if not math.isnan(self.goodness_p):
             fits = "fits" if self.goodness_p >= 0.05 else "does not fit"
-            verdict = (
-                f"; the law {fits} the {self.n:,} events from {self.threshold:g} ({p_text(self.goodness_p)})"
-            )
+            events = f"the {self.n:,} events from {level(self.threshold)}"
+            verdict = f"; the law {fits} {events} ({p_text(self.goodness_p)})"
         rows = [row for row in self.thresholds if row.n >= _STEADY_FROM_EVENTS] or self.thresholds
         quantiles, limits = spread(row.quantile for row in rows), spread(row.mmax for row in rows)
         return (
-            f"The suggested threshold is {symbol} {self.suggested_threshold:g}{verdict}. Over thresholds "
-            f"{rows[0].threshold:g} to {rows[-1].threshold:g} the quantile {quantiles}, "
+            f"The suggested threshold is {suggested}{verdict}. Over thresholds "
+            f"{level(rows[0].threshold)} to {level(rows[-1].threshold)} the quantile {quantiles}, "
             f"while {self.mmax_label} {limits}."
         )
 

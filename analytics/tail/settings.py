@@ -10,7 +10,7 @@ from analytics.catalog.magnitudes import bin_setting
 from analytics.core import SECOND_US, YEAR_US, Duration, Settings, seed_setting, setting
 from analytics.tail.exceedances import Exceedances, magnitude_step
 from analytics.tail.law import TailLaw
-from analytics.tail.threshold import suggest_threshold
+from analytics.tail.threshold import MOST_SUGGESTED, suggest_threshold
 
 
 def magnitude_setting(label: str, help: str) -> Any:
@@ -67,7 +67,9 @@ class TailSettings(Settings):
     def expected_events(self, catalog: Catalog) -> int:
         """About how many events the tail holds, cheaply, for judging how long the work will take."""
         if self.threshold is None:
-            return min(len(catalog), 500)
+            # A suggestion leaves more than usual only where the events crowd against the largest.
+            crowd = np.count_nonzero(catalog.magnitude >= np.fmax.reduce(catalog.magnitude) - 0.1)
+            return max(MOST_SUGGESTED, int(crowd))
         return int(np.count_nonzero(catalog.magnitude >= self.threshold))
 
 

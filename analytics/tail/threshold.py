@@ -9,7 +9,7 @@ from analytics.tail.exceedances import FEWEST_EVENTS, Exceedances, largest_magni
 from analytics.tail.goodness import goodness_p
 
 # The limit law holds only far out, and the literature's fits rest on tens to hundreds of events.
-_FEWEST, _MOST = 30, 500
+_FEWEST_SUGGESTED, MOST_SUGGESTED = 30, 500
 _LEAST_P = 0.1
 _RESAMPLES = 200
 
@@ -32,9 +32,9 @@ def suggest_threshold(catalog: Catalog, step: float) -> float:
         raise QuakelensError(
             f"A tail needs at least {FEWEST_EVENTS} events, and the selection has {len(catalog)}. Widen it."
         )
-    levels = round_down(largest_magnitudes(catalog, _MOST + 1, step), threshold_spacing(step))
-    highest = float(levels[min(_FEWEST, levels.size) - 1])
-    candidates = np.unique(levels[levels > levels[-1]] if levels.size > _MOST else levels)
+    levels = round_down(largest_magnitudes(catalog, MOST_SUGGESTED + 1, step), threshold_spacing(step))
+    highest = float(levels[min(_FEWEST_SUGGESTED, levels.size) - 1])
+    candidates = np.unique(levels[levels > levels[-1]] if levels.size > MOST_SUGGESTED else levels)
     candidates = candidates[candidates <= highest]
     if candidates.size < 2:
         return highest

@@ -73,7 +73,7 @@ The generalized Pareto law is fitted anew to the catalog up to the end of each y
 Mmax = h − s/ξ divides by a small, uncertain number, so one great earthquake can move it by whole units. The
 quantile moves far less. Both charts have the same scale.
 
-The finding quotes the span of the two years that move the quantile most, once half of the tail is in.
+The finding quotes the one or two years that raise the quantile most, once half of the tail is in.
 
 {_PAPER}, Table 1.
 """
@@ -152,7 +152,7 @@ def _cascade_actions(result: Cascade, options: Settings) -> list[Component]:
     return actions
 
 
-def _save_cascade() -> dict[str, Any]:
+def save_cascade() -> dict[str, Any]:
     """The body holds the run's settings. Answers with the address of the new catalog."""
     require_editor()
     settings = flask.request.get_json(silent=True)
@@ -163,7 +163,7 @@ def _save_cascade() -> dict[str, Any]:
 
 
 def _register(app: Dash) -> None:
-    app.server.add_url_rule("/tail/cascade", "save_cascade", _save_cascade, methods=["POST"])
+    app.server.add_url_rule("/tail/cascade", "save_cascade", save_cascade, methods=["POST"])
 
 
 PAGE = Page(

@@ -29,7 +29,7 @@ def maxima_charts(result: BlockMaxima) -> list[Chart]:
     returns = _both_laws(result, "Return periods", "Return period, years", result.return_levels)
     hover = "%{y:.2f}: once in %{x:.3~g} years<extra></extra>"
     returns.points(periods, levels, "Block maxima", INK, size=5, hovertemplate=hover)
-    title = f"The largest event to expect: {percent(result.settings.probability)} quantile"
+    title = f"The {percent(result.settings.probability)} quantile"
     quantiles = _both_laws(result, title, "Horizon, years", result.quantiles)
     quantiles.hline(float(levels[-1]), "largest observed")
     series = Chart(
@@ -54,7 +54,7 @@ def _both_laws(result: BlockMaxima, title: str, x_title: str, bands: tuple[Band,
 
 def rival_charts(result: TailLaws) -> list[Chart]:
     magnitudes, rates = result.observed
-    legend = {"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top", "title": {"text": "By AIC (ΔAIC)"}}
+    legend = {"orientation": "v", "x": 1.01, "y": 0.9, "yanchor": "top", "title": {"text": "Law (ΔAIC)"}}
     chart = Chart(
         "Rival laws of the tail", axis(result.size_scale.axis), tail_axis(rates), "main", legend=legend
     )
@@ -78,16 +78,18 @@ def rival_charts(result: TailLaws) -> list[Chart]:
 
 def region_charts(result: RegionTails) -> list[Chart]:
     all_rates = np.concatenate([region.observed[1] for region in result.regions])
-    tails = Chart("The regions' tails", axis(result.size_scale.axis), tail_axis(all_rates))
-    places = MapChart("The regions", result.frame, "half", dragmode="select")
-    places.caption = "Drag a box to add a region" if result.is_chosen else "Drag boxes to compare your own"
+    tails = Chart("The regions' tails", axis(result.size_scale.axis), tail_axis(all_rates), "main")
+    places = MapChart("The regions", result.frame, "wide", dragmode="select")
+    places.caption = (
+        "Drag a box to add a region" if result.is_chosen else "Drag boxes to compare regions of your own"
+    )
     places.places(*result.strongest, color=FAINT, size=3, hoverinfo="skip", hovertemplate=None)
     places.gesture("addRegion", most=MOST_REGIONS)
     for region, color in zip(result.regions, SERIES, strict=False):
         name, law = safe(region.name), np.maximum(region.yearly_rate, all_rates.min() / 1e4)
         # Several bands on one plot would hide each other; the intervals are in the charts below.
         tails.line(region.magnitudes, law, color=color, width=1.6, hoverinfo="skip", legendgroup=name)
-        tails.points(*region.observed, name, color, size=5, hovertemplate=_RATE_HOVER, legendgroup=name)
+        tails.points(*region.observed, name, color, size=6, hovertemplate=_RATE_HOVER, legendgroup=name)
         places.outline(region.box, color, 2.4)
     quantiles = _by_region(result, f"The {result.quantile_label}", result.size_scale.axis, "quantile")
     shapes = _by_region(result, "Shape ξ", "ξ", "xi")

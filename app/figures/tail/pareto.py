@@ -23,7 +23,7 @@ def _observed_tail(result: Tail) -> Chart:
     magnitudes, rates = result.observed
     curves = result.curves
     chart = Chart("The tail and its law", axis(result.size_scale.axis), tail_axis(rates))
-    chart.caption = "Click an event to start the tail there"
+    chart.caption = "Click to set the threshold"
     banded_line(chart, curves.magnitudes, curves.yearly_rate, "Generalized Pareto", floor=rates.min() / 1e4)
     thresholds = np.round(magnitudes + result.threshold - result.edge, 6)
     hover = "%{customdata:.4~g} and above: %{y:.3~g} a year<extra></extra>"

@@ -17,12 +17,14 @@ _FAR = 1e30
 def log_axis(title: str, low: float, high: float) -> Axis:
     """A logarithmic axis of fixed range, for curves that fall to zero."""
     limits = [math.log10(low), math.log10(high)]
-    return axis(title, log=True, range=limits, **({"dtick": 1} if 2 < limits[1] - limits[0] < 9 else {}))
+    decades = {"dtick": 1} if 2 < limits[1] - limits[0] < 9 else {}
+    decimals = {"tickformat": "~g"} if limits[0] > -4 and limits[1] < 5 else {}
+    return axis(title, log=True, range=limits, **decades, **decimals)
 
 
 def tail_axis(rates: FloatArray) -> Axis:
     """Reaches somewhat below the rarest observed event."""
-    return log_axis("Events a year, at or above", rates.min() / 20, rates.max() * 1.6)
+    return log_axis("Events a year, at or above", rates.min() / 10, rates.max() * 1.6)
 
 
 def banded_line(

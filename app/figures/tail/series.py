@@ -22,7 +22,7 @@ def threshold_charts(result: ThresholdScan) -> list[Chart]:
     mean_excess = _series("Mean excess", x, "Mean excess", thresholds, rows, "mean_excess", "third")
     mean_excess.line(thresholds, result.expected_mean_excess, "The fit", VERMILION, hoverinfo="skip")
     quantile, xi, mmax = _estimate_charts(result, x, thresholds, rows, ("half", "half", "third"))
-    quantile.caption = "Click a point to set the threshold"
+    xi.caption = "Click a point to set the threshold"
     for chart in (quantile, xi, mmax, mean_excess):
         is_suggested = result.threshold == result.suggested_threshold
         chart.vline(result.threshold, "suggested" if is_suggested else "chosen", VERMILION)
@@ -61,7 +61,7 @@ def _estimate_charts(
     title = result.size_scale.axis
     quantile = _series(f"The {result.quantile_label}", x, title, along, rows, "quantile", sizes[0], names)
     xi = _series("Shape ξ", x, "ξ", along, rows, "xi", sizes[1], names)
-    xi.hline(0, "no upper limit from here up")
+    xi.hline(0, f"no {result.mmax_label} above")
     quantiles, limits = np.array([(row.quantile, row.mmax) for row in rows]).T
     top = quantiles.max() + max(2.5, float(np.ptp(quantiles)))
     bottom = min(min(row.quantile_interval[0] for row in rows), limits.min()) - 0.25
@@ -100,6 +100,11 @@ def _series(
     hover = "%{text}<extra></extra>"
     chart.points(along[~beyond], values[~beyond], color=BLUE, text=texts[~beyond], hovertemplate=hover)
     if beyond.any():
-        arrows = {"symbol": "triangle-up", "size": 9, "text": texts[beyond], "hovertemplate": hover}
+        arrows: dict[str, Any] = {
+            "symbol": "triangle-up",
+            "size": 9,
+            "text": texts[beyond],
+            "hovertemplate": hover,
+        }
         chart.points(along[beyond], np.full(beyond.sum(), ceiling), "Higher, or none", INK, **arrows)
     return chart
