@@ -52,9 +52,15 @@ def range_text(limits: Range) -> str:
     return " to ".join(map(number_text, limits))
 
 
-def dependence_notes(series: FloatArray, what: str) -> tuple[str, ...]:
-    """A warning if neighbours in the series are correlated beyond chance, and enough to matter."""
-    if series.size < 20 or np.ptp(series[1:]) == 0 or np.ptp(series[:-1]) == 0:
+def events_text(count: int) -> str:
+    return "1 event" if count == 1 else f"{count:,} events"
+
+
+def caution_notes(series: FloatArray, what: str) -> tuple[str, ...]:
+    """A warning if the series is short, or its neighbours are correlated enough to matter."""
+    if series.size < 30:
+        return (f"With only {series.size} {what} the laws can hardly be told apart: a fit is weak evidence.",)
+    if np.ptp(series[1:]) == 0 or np.ptp(series[:-1]) == 0:
         return ()
     correlation = np.corrcoef(series[1:], series[:-1])[0, 1]
     chance = 1.96 / np.sqrt(series.size)

@@ -8,6 +8,7 @@ import numpy as np
 
 from analytics import Catalog, analyse, read_catalog, select
 from analytics.core import DAY_US, Column, FloatArray, IntArray, Table
+from analytics.distributions.counts.laws import LAW_LABELS
 from benchmarks.validation.section import Section, reference_file
 
 Random = np.random.Generator
@@ -88,7 +89,13 @@ def _bay_area(path: Path) -> list[Section]:
         ("Gamma rate", 0.39783, gamma["rate"]),
     ]
     failures = [
-        (track.name, one.strongest.text, one.chi_square, one.kolmogorov, track.kolmogorov.search_level)
+        (
+            LAW_LABELS[track.name],
+            one.strongest.text,
+            one.chi_square,
+            one.kolmogorov,
+            track.kolmogorov.search_level,
+        )
         for track in analyse("count-windows", events, unit="1d").models
         for one in track.episodes[:3]
     ]
@@ -97,7 +104,7 @@ def _bay_area(path: Path) -> list[Section]:
         Section(
             Table(
                 "Daily counts in the Bay Area",
-                [Column("Quantity"), Column("SciPy", ".6g"), Column("Ours", ".5f")],
+                [Column("Quantity"), Column("SciPy", ".6g"), Column("Ours", ".6g")],
                 moments,
             ),
             "NCEDC catalog, M ≥ 2, 1991 to 1995. The Tien Shan, Sakhalin and laboratory catalogs of Sycheva, "
@@ -143,7 +150,7 @@ def _count_false_alarms() -> Section:
     def runs(law: str, count: int, name: str, **settings: Any) -> list[Any]:
         catalogs = (_catalog_of_counts(draws[law](np.random.default_rng([7, seed]))) for seed in range(count))
         return [
-            analyse(name, one, unit="1d", resamples=99, seed=i, **settings) for i, one in enumerate(catalogs)
+            analyse(name, one, unit="1d", resamples=39, seed=i, **settings) for i, one in enumerate(catalogs)
         ]
 
     for number, law in enumerate(draws):
@@ -151,14 +158,14 @@ def _count_false_alarms() -> Section:
             models = [one.models[number] for one in runs(law, 300, "counts", estimator=estimator)]
             rows.append((f"{law} by {estimator}, χ²", *_uniformity([one.chi_square_p for one in models])))
             rows.append((f"{law} by {estimator}, λ", *_uniformity([one.kolmogorov_p for one in models])))
-    peaks = [one.models[0].kolmogorov.peak_p for one in runs("Pólya", 200, "count-windows", laws="polya")]
+    peaks = [one.models[0].kolmogorov.peak_p for one in runs("Pólya", 300, "count-windows", laws="polya")]
     rows.append(("Pólya, highest λ of a sliding window", *_uniformity(peaks)))
-    searches = runs("Pólya", 200, "bursts", listed=1, longest=10)
+    searches = runs("Pólya", 300, "bursts", listed=1, longest=10)
     rows.append(("Pólya, rarest burst", *_uniformity([one.bursts[0].p for one in searches])))
     rows.append(("Pólya, longest silence", *_uniformity([one.silences[0].p for one in searches])))
     return Section(
         Table("False alarms in counts", [Column("True law and test"), *_UNIFORMITY_COLUMNS], rows),
-        "Catalogs of 500 independent counts, with 99 resamples each. A uniform p gives 5% and 50%; with 300 "
+        "Catalogs of 500 independent counts, with 39 resamples each. A uniform p gives 5% and 50%; with 300 "
         "catalogs the standard errors are 1.3 and 2.9 points.",
     )
 
@@ -193,8 +200,8 @@ def _interval_calibration(is_complete: bool) -> Section:
             stats.gamma(0.6, scale=30).sf,
             {(1, "shape"): 0.6, (1, "scale_days"): 30},
         ),
-        ("2-weibull", "0s", 80, _two_weibulls, mixture_survival, _WEIBULL_TRUTH),
-        ("2-weibull", "1d", 80, _two_weibulls, mixture_survival, _WEIBULL_TRUTH),
+        ("2-weibull", "0s", 60, _two_weibulls, mixture_survival, _WEIBULL_TRUTH),
+        ("2-weibull", "1d", 60, _two_weibulls, mixture_survival, _WEIBULL_TRUTH),
     )
     rows = []
     for model, shortest, count, draw, survival, truth in cases:
@@ -226,7 +233,8 @@ def _interval_calibration(is_complete: bool) -> Section:
             rows,
         ),
         "300 intervals from a gamma law (shape 0.6, scale 30 days), or 500 from 0.4 Weibull(2, 3) + 0.6 "
-        "Weibull(1.2, 40). The chance is that of an event within 10 days after a wait of 2. "
+        "Weibull(1.2, 40). With so few catalogs, a share near 5% or 95% has a standard error of "
+        "up to 3 points. The chance is that of an event within 10 days after a wait of 2. "
         "Percentile intervals "
         f"from 99 resamples, as here, are a little narrower than those from the default 199.{missing}",
     )

@@ -37,7 +37,8 @@ from analytics.distributions.counts.series import (
 )
 from analytics.distributions.counts.strongest import StrongEvent, strongest_between
 from analytics.distributions.resampling import (
-    dependence_notes,
+    caution_notes,
+    events_text,
     number_text,
     p_text,
     p_value_text,
@@ -121,13 +122,16 @@ class Bursts(Result):
     def finding(self) -> str:
         resamples, law = self.settings.resamples, LAW_LABELS[self.settings.law]
         if one := self.stretch:
-            held = f"{one.span_text} holds {one.events:,} events against {number_text(one.expected)} expected"
+            held = (
+                f"{one.span_text} holds {events_text(one.events)} against {number_text(one.expected)} "
+                "expected"
+            )
             paper = f"P = {_power_text(one.lg_probability)}, Z = {_power_text(one.lg_z)}"
             return (
                 f"{held}: under {law}'s law {paper}, and {p_text(one.p, resamples)} allowing for the search."
             )
         clauses = [
-            f"the most unusual burst is {burst.events:,} events in {burst.duration_text} from "
+            f"the most unusual burst is {events_text(burst.events)} in {burst.duration_text} from "
             f"{burst.span_text.split(' to ')[0]} ({p_text(burst.p, resamples)})"
             for burst in self.bursts[:1]
         ] or ["there is no burst"]
@@ -179,7 +183,7 @@ def _power_text(lg: float) -> str:
 
 def _is_slow(catalog: Catalog, settings: BurstSettings) -> bool:
     intervals = expected_intervals(catalog, settings.unit, MOST_SEARCHED)
-    return (intervals * (100 + settings.longest) + 4_000 * settings.longest) * settings.resamples > 6e8
+    return (intervals * (100 + settings.longest) + 4_000 * (50 + settings.longest)) * settings.resamples > 6e8
 
 
 @analysis("bursts", slow=_is_slow)
@@ -201,7 +205,7 @@ def bursts(catalog: Catalog, settings: BurstSettings) -> Bursts:
     def judged(run: runs.Run) -> Stretch:
         return _judge(catalog, series, law, run, by_chance, is_picked=run is picked)
 
-    notes = [*series.notes, *dependence_notes(counts.astype(np.float64), "counts")]
+    notes = [*series.notes, *caution_notes(counts.astype(np.float64), "counts")]
     if settings.law == "polya" and law.is_poisson:
         notes.append("The variance does not exceed the mean, so Pólya's law is Poisson's here.")
     if settings.estimator == "moments" and law.variance > 5 * law.mean:

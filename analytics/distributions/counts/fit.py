@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -32,8 +33,8 @@ from analytics.distributions.counts.series import (
 from analytics.distributions.resampling import (
     SIGNIFICANCE,
     Range,
+    caution_notes,
     central_range,
-    dependence_notes,
     number_text,
     p_text,
     p_value_text,
@@ -210,8 +211,9 @@ class Counts(CountFit, Result):
         return [Table("Laws", columns, rows), Table("Counts", sample, [(*sizes, *moments)])]
 
 
-def is_slow(catalog: Catalog, settings: CountSettings) -> bool:
-    return settings.estimator == "likelihood" or settings.resamples > 2_000
+def is_slow(catalog: Catalog, settings: Any) -> bool:
+    """For these settings, or any that extend them."""
+    return bool(settings.estimator == "likelihood" or settings.resamples > 2_000)
 
 
 @analysis("counts", slow=is_slow)
@@ -220,7 +222,7 @@ def counts(catalog: Catalog, settings: CountSettings) -> Counts:
     series = count_series(catalog, settings.unit)
     suggested = series.unit if settings.unit is None else suggest_unit(catalog.time_us, catalog.period_us)
     fit = fit_counts(series, settings)
-    notes = [*series.notes, *dependence_notes(series.counts.astype(np.float64), "counts")]
+    notes = [*series.notes, *caution_notes(series.counts.astype(np.float64), "counts")]
     if fit.empty_share >= 0.5:
         advice = "" if suggested == series.unit else f"; {suggested} is suggested"
         notes.append(

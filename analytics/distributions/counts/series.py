@@ -8,6 +8,7 @@ import numpy as np
 from analytics.catalog import Catalog
 from analytics.core import DAY_US, Duration, Instant, IntArray, QuakelensError, setting
 from analytics.core.times import spoken_duration
+from analytics.distributions.resampling import events_text
 
 MOST_INTERVALS = 5_000_000
 MOST_SEARCHED = 20_000
@@ -117,8 +118,7 @@ def count_events(
     counts = np.bincount(positions[:counted], minlength=intervals)
     notes = []
     if left_out := time_us.size - counted:
-        events = "1 event" if left_out == 1 else f"{left_out:,} events"
-        notes.append(f"The last, incomplete interval was left out, with its {events}.")
+        notes.append(f"The last, incomplete interval was left out, with its {events_text(left_out)}.")
     return CountSeries(start_us, unit, counts, tuple(notes))
 
 

@@ -178,7 +178,7 @@ class CountWindows(Result):
 
 def _is_slow(catalog: Catalog, settings: WindowSettings) -> bool:
     is_plain = settings.estimator == "moments" and settings.width is None and settings.shift is None
-    return not is_plain or expected_intervals(catalog, settings.unit) * settings.resamples > 200_000
+    return not is_plain or (expected_intervals(catalog, settings.unit) + 500) * settings.resamples > 400_000
 
 
 @analysis("count-windows", slow=_is_slow)

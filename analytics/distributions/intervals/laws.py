@@ -166,7 +166,8 @@ class Mixture:
     def chance(self, elapsed: ArrayLike, within: ArrayLike) -> FloatArray:
         """The chance of an event in the next `within` days, when `elapsed` days have passed without one."""
         since, ahead = np.broadcast_arrays(np.atleast_1d(elapsed), within)
-        return -np.expm1(np.minimum(self.log_survival(since + ahead) - self.log_survival(since), 0.0)) + 0.0
+        now, later = np.split(self.log_survival(np.concatenate([since, since + ahead])), 2)
+        return np.abs(np.expm1(np.minimum(later - now, 0.0)))
 
     def quantile(self, probability: FloatArray) -> FloatArray:
         """By bisection on ln(t − cut)."""

@@ -159,7 +159,7 @@ def _flags(name: str, fit: Fit, search: Search) -> Iterator[str]:
     ):
         yield "idle component"
         return
-    at_bound = (np.abs(search.bounds(mixture.laws) - mixture.theta) < 1e-3).any(axis=0)
+    at_bound = np.abs(search.bounds(mixture.laws) - mixture.theta).min(axis=0) < 1e-3
     if any(bound and LAWS[law].has_shape for law, bound in zip(mixture.laws, at_bound[:, 1], strict=True)):
         yield "shape at bound"
     if at_bound[:, 2].any():

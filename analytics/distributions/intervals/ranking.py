@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from analytics.catalog import Catalog
 from analytics.core import Column, QuakelensError, Result, Table, analysis, detail, report_partial
@@ -20,7 +21,6 @@ from analytics.distributions.intervals.observed import Observed
 from analytics.distributions.intervals.sample import (
     IntervalSample,
     IntervalSettings,
-    SampleSettings,
     TimeUnit,
     take_intervals,
 )
@@ -140,8 +140,9 @@ def parameters_heading(unit: TimeUnit) -> str:
     return f"Parameters: share × law(shape, scale in {unit.name})"
 
 
-def is_slow(catalog: Catalog, settings: SampleSettings) -> bool:
-    return settings.components > 1 or len(catalog) > 200_000
+def is_slow(catalog: Catalog, settings: Any) -> bool:
+    """For any kind of SampleSettings."""
+    return bool(settings.components > 1 or len(catalog) > 200_000)
 
 
 @analysis("intervals", slow=is_slow)

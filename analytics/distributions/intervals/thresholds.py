@@ -124,7 +124,8 @@ class IntervalThresholds(Result):
 def interval_thresholds(catalog: Catalog, settings: ThresholdSettings) -> IntervalThresholds:
     """The models of intervals between events at several magnitude thresholds, side by side."""
     thresholds = tuple(sorted(set(settings.thresholds))) or _suggest_thresholds(catalog)
-    names, levels, notes, units = table_names(settings), [], [], []
+    names, notes, units = table_names(settings), [], []
+    levels: list[Level] = []
     for threshold in thresholds:
         label = f"{catalog.scale.symbol} ≥ {number_text(threshold, 5)}"
         try:

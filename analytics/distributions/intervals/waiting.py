@@ -1,7 +1,7 @@
 """One model of intervals in depth: its uncertainty, its goodness of fit, and the chance of an event."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -172,18 +172,7 @@ def waiting_time(catalog: Catalog, settings: WaitingSettings) -> WaitingTime:
     since_last = _round_duration((catalog.period_us[1] - sample.last_event_us) / DAY_US, digits=3)
     elapsed = settings.elapsed or max(since_last, settings.min_interval if cut else Duration(0))
 
-    def curve(along: FloatArray, chance_of: Callable[[Mixture], FloatArray]) -> Curve:
-        band = central_band(np.array([chance_of(refit) for refit in refits]))
-        return Curve(along, chance_of(model.mixture), band, chance_of(poisson))
-
-    here = curve(np.zeros(1), lambda mixture: mixture.chance(elapsed.days, within.days))
-    shortest, longest = np.quantile(days - cut, [0.01, 0.999])
-    ahead = np.geomspace(
-        min(shortest, within.days or shortest) / 2, max(longest, within.days) * 2, _CURVE_POINTS
-    )
-    waits = np.geomspace(
-        cut or min(shortest, elapsed.days or shortest), max(cut + longest, elapsed.days) * 1.2, _CURVE_POINTS
-    )
+    here, by_horizon, by_elapsed = _curves(sample, elapsed.days, within.days, model.mixture, poisson, refits)
     outlasting = days[days > elapsed.days]
     return WaitingTime(
         settings=settings.resolved(model=model.name, within=within, elapsed=elapsed),
@@ -201,9 +190,36 @@ def waiting_time(catalog: Catalog, settings: WaitingSettings) -> WaitingTime:
         unit=sample.unit,
         observed=ranking.observed,
         simulated_ks=simulated_ks,
-        by_horizon=curve(ahead, lambda mixture: mixture.chance(elapsed.days, ahead)),
-        by_elapsed=curve(waits, lambda mixture: mixture.chance(waits, within.days)),
+        by_horizon=by_horizon,
+        by_elapsed=by_elapsed,
     )
+
+
+def _curves(
+    sample: IntervalSample,
+    elapsed: float,
+    within: float,
+    mixture: Mixture,
+    poisson: Mixture,
+    refits: Sequence[Mixture],
+) -> tuple[Curve, Curve, Curve]:
+    """The chance at the chosen times in days, then against the time ahead, and against the time elapsed."""
+    cut = sample.cut_days
+    shortest, longest = np.quantile(sample.days - cut, [0.01, 0.999])
+    ahead = np.geomspace(min(shortest, within or shortest) / 2, 2 * max(cut + longest, within), _CURVE_POINTS)
+    waits = np.geomspace(
+        cut or min(shortest, elapsed or shortest), 1.2 * max(cut + longest, elapsed), _CURVE_POINTS
+    )
+    all_elapsed = np.concatenate([np.full(1 + ahead.size, elapsed), waits])
+    all_within = np.concatenate([[within], ahead, np.full(waits.size, within)])
+    chances = np.array([law.chance(all_elapsed, all_within) for law in (mixture, poisson, *refits)])
+    band = central_band(chances[2:])
+
+    def curve(days: FloatArray, first: int) -> Curve:
+        part = slice(first, first + days.size)
+        return Curve(days, chances[0, part], band[:, part], chances[1, part])
+
+    return curve(np.array([within]), 0), curve(ahead, 1), curve(waits, 1 + ahead.size)
 
 
 def _round_duration(days: float, digits: int) -> Duration:
