@@ -150,7 +150,7 @@ def _find_rows(data: Bytes, separator: int, found: Positions) -> int:
 def _advance(data: Bytes, separator: int, cursors: Positions, spans: Positions, bounds: Positions) -> None:
     """Bound each row's next cells and move its cursor past them; to −1 at the row's end."""
     for row in range(cursors.size):
-        at = np.int64(cursors[row])
+        at = int(cursors[row])
         first, last, unquote = 0, 0, False
         for taken in range(spans[row]):
             if at < 0:
@@ -160,7 +160,7 @@ def _advance(data: Bytes, separator: int, cursors: Positions, spans: Positions, 
                 first, last, unquote = start, stop, is_quoted
             elif stop > start:
                 last = stop
-            at = np.int64(-1 if end >= data.size or data[end] == _NEWLINE else end + 1)
+            at = -1 if end >= data.size or data[end] == _NEWLINE else end + 1
         while first < last and data[first] <= _SPACE:
             first += 1
         while first < last and data[last - 1] <= _SPACE:
@@ -173,7 +173,7 @@ def _advance(data: Bytes, separator: int, cursors: Positions, spans: Positions, 
 def _gather(data: Bytes, bounds: Positions, letters: Bytes, offsets: Positions) -> None:
     size = 0
     for row in range(bounds.shape[1]):
-        at = np.int64(bounds[0, row])
+        at = int(bounds[0, row])
         while at < bounds[1, row]:
             letters[size] = data[at]
             size += 1

@@ -27,6 +27,7 @@ _STANDARDS = {
     "CSEP CSV": r"lon\|lat\|(m|mag)\|time_string\|depth\|catalog_id",
     "OpenQuake HMTK CSV": r"eventid\|(.*\|)?year\|month\|day\|hour\|minute\|second\|(timeerror\|)?longitude",
 }
+_WRAPPED_ROW = re.compile(rb'(?=(?:[^,;\t]*[,;\t]){3})"(?:[^"]|"")*"')
 
 
 def read_table(text: bytes) -> Table:
@@ -91,10 +92,8 @@ def preformatted_text(page: bytes) -> bytes:
 
 def _unwrapped(text: bytes) -> bytes:
     """A spreadsheet that took each line for one cell saves it in quotes."""
-    lines = text[:4096].split(b"\n")[:-1][:5]
-    if len(lines) < 2 or not all(
-        re.fullmatch(rb'"(?:[^"]|"")*"', line) and len(re.findall(rb"[,;\t]", line)) > 2 for line in lines
-    ):
+    lines = [line for line in text[:4096].split(b"\n")[:-1] if line and not line.startswith(b"#")][:5]
+    if len(lines) < 2 or not all(_WRAPPED_ROW.fullmatch(line) for line in lines):
         return text
     return re.sub(rb'(?m)^"|"$', b"", text).replace(b'""', b'"')
 
@@ -107,7 +106,7 @@ def _comments(rows: Rows) -> BoolArray:
     first, second = data.take(at, mode="clip"), data.take(at + 1, mode="clip")
     is_comment = np.isin(first, list(b"#%!")) | ((first == ord("/")) & (second == ord("/")))
     for row in np.flatnonzero(is_comment & (rows.cells > 3)):
-        is_comment[row] = not SPREADSHEET_ERROR.match(rows.line(row).lstrip())
+        is_comment[row] = not SPREADSHEET_ERROR.match(rows.line(int(row)).lstrip())
     return is_comment
 
 
@@ -138,7 +137,9 @@ def _read_separated(rows: Rows, layout: Layout) -> Table:
     if surplus.any() and not open_ended:
         _check_surplus(table, surplus > 0, place)
     short = (rows.cells < width) & (rows.filled > 1)
-    if short.any() and not open_ended:
+    if short[-1] and np.count_nonzero(short) == 1 and len(rows) > 1 and not rows.text.endswith(b"\n"):
+        table.faults.append((short, "being cut short by the end of the file"))
+    elif short.any() and not open_ended:
         table.notes.append(
             f"Cells are lacking in {counted(np.count_nonzero(short), 'row')}, first at line "
             f"{rows.lines[short][0]}; the last columns were taken to be the empty ones."

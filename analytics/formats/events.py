@@ -17,8 +17,8 @@ from analytics.formats.numerals import PLAIN_NUMBER, is_missing, read_numbers
 from analytics.formats.reading import Reading, ReadOptions
 from analytics.formats.roles import SIZE_ROLES, assign_roles
 from analytics.formats.sizes import read_sizes
-from analytics.formats.table import Table, blanks_as_null, counted, listed, matching, spread
-from analytics.formats.times import read_times
+from analytics.formats.table import Table, blanks_as_null, listed, matching, spread
+from analytics.formats.times import TIME_ROLES, read_times
 from analytics.formats.vocabulary import event_type_name
 
 _NOT_OTHER_TYPES = ("earthquake", "not reported")
@@ -34,12 +34,14 @@ def read_events(table: Table, options: ReadOptions, name: str) -> Reading:
     depth_km = read_depths(findings)
     sizes, scale = read_sizes(findings)
     _note_absent_columns(findings)
+    _note_other_times(findings)
     _find_duplicates(time_us, [latitude, wrap_longitude(longitude), depth_km, sizes], findings)
-    kept = findings.kept
+    kept: BoolArray | slice = slice(None) if findings.kept.all() else findings.kept
     if np.any(np.diff(time_us[kept]) < 0):
         findings.note("The rows were not in time order, and were sorted.")
     preview, set_aside, notes = table.preview(findings.roles), findings.rows_set_aside(), findings.notes()
     details = _details(findings)
+    pa.default_memory_pool().release_unused()
     catalog = Catalog.from_columns(
         time_us[kept],
         latitude=latitude[kept],
@@ -64,7 +66,7 @@ def _refuse_if_mostly_unread(findings: Findings) -> None:
     if not kept or failed > max(kept, _FEW_ROWS):
         raise findings.question(
             "columns",
-            f"{failed:,} of its {counted(len(findings.table), 'row')} were set aside, "
+            f"{'Most of its rows' if kept else 'All its rows'} were set aside, "
             f"{findings.fault_summary()}. Check what each column holds (--columns).",
         )
 
@@ -76,6 +78,18 @@ def _note_absent_columns(findings: Findings) -> None:
     if absent:
         remedy = f" If one of {listed(unused, 6)} holds them, say so with --columns." if unused else ""
         findings.note(f"No column of {' or '.join(absent)} was found.{remedy}")
+
+
+def _note_other_times(findings: Findings) -> None:
+    headers = findings.table.headers
+    others = [column for column in findings.columns("keep") if findings.header(column).role in TIME_ROLES]
+    others = [column for column in others if findings.header(column).exact]
+    if others and not findings.options.columns and not findings.table.trusted:
+        used = [name for name, role in zip(headers, findings.roles, strict=True) if role in TIME_ROLES]
+        findings.note(
+            f"Times are from {listed(used)}, not from {listed(headers[column] for column in others)}; "
+            "--columns changes this."
+        )
 
 
 def _find_duplicates(time_us: IntArray, quantities: list[FloatArray], findings: Findings) -> None:

@@ -84,7 +84,7 @@ def _fields(item: dict[str, Any]) -> dict[str, str]:
 
 
 def _flat(item: dict[str, Any], prefix: str = "") -> dict[str, str]:
-    fields = {}
+    fields: dict[str, str] = {}
     for key, value in item.items():
         if isinstance(value, dict) and not prefix:
             fields |= _flat(value, f"{key} ")

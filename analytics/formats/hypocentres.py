@@ -10,7 +10,7 @@ from analytics.formats.table import matching, mostly
 
 _PLACEHOLDERS = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -99999, 999, 999.9, 999.99, 9999, 99999)
 _DEEPEST_KM = 800
-_POSSIBLE_KM = (-15, 1500)
+_POSSIBLE_KM = (-15, _DEEPEST_KM)
 
 
 def read_epicentres(findings: Findings) -> tuple[FloatArray, FloatArray]:
@@ -97,7 +97,7 @@ def _unit(depth: FloatArray, findings: Findings, column: int) -> str:
         or mostly(matching(findings.table.sample(column), r".*[0-9]\s*[mм]"))
     ):
         reason = "as the file says"
-    elif too_deep > 0.25 * known.size and not findings.table.trusted:
+    elif too_deep > min(0.25 * known.size, 2 + 0.02 * known.size) and not findings.table.trusted:
         reason = f"since they reach {known.max():,.0f}"
     else:
         return str(findings.choose("depth_unit", "km"))

@@ -34,7 +34,7 @@ def read_numeric_times(findings: Findings, column: int) -> tuple[FloatArray, str
             f"{meaning if unit in ('excel', 'matlab', 'mjd') else meaning.lower()}; --time-unit changes this."
         )
     if unit == "year":
-        return from_decimal_years(values), unit
+        return np.round(from_decimal_years(values), -3), unit
     size, zero = _CALENDAR_UNITS.get(unit) or (RELATIVE_UNITS[unit], 0)
     counts = np.where(np.abs(values - zero) < _FARTHEST_US / size, values - zero, np.nan)
     if size == DAY_US and zero:

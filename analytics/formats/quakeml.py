@@ -18,7 +18,7 @@ _DEEPEST = 50
 _MOST_PARTS = 10_000
 _PARTS = ("origin", "magnitude", "description")
 # Paths under <event> whose text is kept.
-_WANTED = {
+_WANTED: dict[tuple[str, ...], str] = {
     ("preferredOriginID",): "origin",
     ("preferredMagnitudeID",): "magnitude",
     ("type",): "type",

@@ -37,7 +37,8 @@ def regular_columns(
         return None
     if len(chunked[0]) != count:
         return None
-    columns, is_blank = [], np.ones(count, bool)
+    columns: list[pa.Array] = []
+    is_blank = np.ones(count, bool)
     while chunked:
         cells = chunked.pop(0).combine_chunks()
         first, last, is_empty = _ends(cells)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from analytics.core import BoolArray, IntArray, QuakelensError
 from analytics.formats import limits
@@ -25,7 +26,7 @@ class Table:
     format: str
     headers: list[str]
     columns: list[pa.Array]
-    lines: IntArray
+    lines: NDArray[np.integer]
     """Where each row is in the file, counted from 1."""
     roles: tuple[str, ...] = ()
     """Given if the format fixes what the columns hold."""

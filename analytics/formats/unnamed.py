@@ -4,10 +4,10 @@ import numpy as np
 
 from analytics.core import FloatArray
 from analytics.formats.archives import EXPECTED
-from analytics.formats.kinds import kind_of
+from analytics.formats.kinds import Kind, kind_of
 from analytics.formats.numerals import read_angles, read_numbers
 from analytics.formats.reading import UnclearFileError
-from analytics.formats.table import Table, counted, listed, matching, mostly
+from analytics.formats.table import Table, counted, listed, mostly
 
 ZMAP_ROLES = (
     "longitude",
@@ -56,59 +56,48 @@ def suggest_roles(table: Table) -> list[str]:
     start, time_roles = _time_roles(kinds, numbers)
     roles[start : start + len(time_roles)] = time_roles
     angles = [read_angles(sample) for sample in samples]
-    free = [
-        i
-        for i, role in enumerate(roles)
-        if role == "keep" and mostly(~np.isnan(angles[i]) | ~np.isnan(numbers[i]))
-    ]
-    if free and free[0] == 0 and not np.any(numbers[0] % 1 > 0) and len(free) > 4:
-        free = free[1:]
-    is_certain = not free
-    if len(free) >= 2:
-        first, second, *rest = free
-        east = [
-            bool(np.any(np.abs(angles[i]) > 90) or mostly(matching(samples[i], ".*[ew]")))
-            for i in (first, second)
-        ]
-        roles[first], roles[second] = (
-            ("longitude", "latitude") if east == [True, False] else ("latitude", "longitude")
-        )
-        sizes = [i for i in rest if _within(numbers[i], -3, 9.9, share=1)]
-        depth = next((i for i in rest if i not in sizes), rest[0] if len(rest) > 1 else None)
-        size = next((i for i in sizes if i != depth), None)
-        for column, role in ((depth, "depth"), (size, "magnitude")):
-            if column is not None:
-                roles[column] = role
-        is_certain = (
-            second == first + 1
-            and sum(east) == 1
-            and all(_within(angles[i], -180, 360) and np.any(angles[i] % 1 > 0) for i in (first, second))
-            and (len(rest), len(sizes)) == (2, 1)
-            and np.nanmax(numbers[depth or 0], initial=0) > 20
-        )
+    values = [np.where(np.isnan(plain), angle, plain) for plain, angle in zip(numbers, angles, strict=True)]
+    free = {i: values[i] for i, role in enumerate(roles) if role == "keep" and mostly(~np.isnan(values[i]))}
+    if len(free) > 4 and 0 in free and not np.any(free[0] % 1 > 0):
+        del free[0]  # A row number or an id.
+    guessed, is_certain = _hypocentre_roles(free)
+    roles = [guessed.get(column, role) for column, role in enumerate(roles)]
     if time_roles and is_certain:
         table.notes.append(f"No column names were found; the values show them to be {', '.join(roles)}.")
         return roles
+    preview = table.preview(roles)
     if not time_roles and not free:
-        first_row = listed(table.preview(roles).rows[0], 6)
-        message = f"It is text with no times or numbers in its columns; a row is {first_row}. {EXPECTED}"
-    else:
-        lack = (
-            f"None of the column names {listed(table.headers)} is known"
-            if any(table.headers)
-            else "It has no header"
-        )
-        message = (
-            f"{lack}, so say what its {counted(len(roles), 'column')} hold. "
-            f"They may be --columns {','.join(roles)}"
-            + ("." if time_roles else ", with one of them the time.")
-        )
-    raise UnclearFileError(message, "columns", table.preview(roles))
+        found = f"It is text with no times or numbers in its columns; a row is {listed(preview.rows[0], 6)}."
+        raise UnclearFileError(f"{found} {EXPECTED}", "columns", preview)
+    lack = f"None of the names {listed(table.headers)} is known" if any(table.headers) else "It has no header"
+    raise UnclearFileError(
+        f"{lack}, so say what its {counted(len(roles), 'column')} hold. They may be "
+        f"--columns {','.join(roles)}{'' if time_roles else ', with one of them the time'}.",
+        "columns",
+        preview,
+    )
+
+
+def _hypocentre_roles(free: dict[int, FloatArray]) -> tuple[dict[int, str], bool]:
+    """The usual order is two coordinates, then depth and magnitude. Also whether the values prove it."""
+    if len(free) < 2:
+        return {}, not free
+    first, second, *rest = free
+    beyond_poles = [column for column in (first, second) if np.any(np.abs(free[column]) > 90)]
+    latitude, longitude = (second, first) if beyond_poles == [first] else (first, second)
+    small = [column for column in rest if _within(free[column], -3, 9.9, share=1)]
+    depths = [column for column in rest if column not in small] or rest[:-1]
+    sizes = [column for column in small if column not in depths[:1]]
+    roles = {latitude: "latitude", longitude: "longitude"}
+    roles |= dict.fromkeys(depths[:1], "depth") | dict.fromkeys(sizes[:1], "magnitude")
+    are_degrees = all(_within(free[i], -180, 360) and np.any(free[i] % 1 > 0) for i in (first, second))
+    are_apart = (len(rest), len(small)) == (2, 1) and bool(np.any(free[depths[0]] > 20))
+    return roles, second == first + 1 and len(beyond_poles) == 1 and are_degrees and are_apart
 
 
 def _within(values: FloatArray, low: float, high: float, share: float = 0.75) -> bool:
     known = values[~np.isnan(values)]
-    return bool(known.size) and np.mean((known >= low) & (known <= high)) >= share
+    return bool(known.size and np.mean((known >= low) & (known <= high)) >= share)
 
 
 def _is_zmap(numbers: list[FloatArray]) -> bool:
@@ -124,7 +113,7 @@ def _is_zmap(numbers: list[FloatArray]) -> bool:
     return True
 
 
-def _time_roles(kinds: list[str], numbers: list[FloatArray]) -> tuple[int, list[str]]:
+def _time_roles(kinds: list[Kind], numbers: list[FloatArray]) -> tuple[int, list[str]]:
     """Where the time starts, and the roles of its columns."""
     for start, kind in enumerate(kinds):
         if kind == "datetime":

@@ -1,4 +1,5 @@
-"""Small files in the layouts that agencies use. The events in them are invented."""
+"""Small files modelled on the layouts that agencies use. The events in them are invented."""
+# ruff: noqa: E501
 
 import io
 import json
@@ -190,6 +191,10 @@ Date,Time,deg,deg,m,ML
 2021-01-05 00:38:24.3  38.39    21.98    8.0       1.2    12
 2021-02-15 14:30:59.1 -40.71  -125.30  100.0  6.1  5.8
 """,
+    "padded by tabs": PLAIN.replace(",", "\t").replace("time\t", "time\t\t\t"),
+    "CENC": PLAIN.replace(
+        "time,latitude,longitude,depth,mag", "发震时刻,纬度(°),经度(°),深度(千米),震级(M)"
+    ).encode("gbk"),
     "Markdown": """| Time | Lat | Lon | Depth | Mag |
 |---|---|---|---|---|
 | 2021-01-05 00:38:24.3 | 38.39 | 21.98 | 8 | 1.2 |

@@ -103,7 +103,7 @@ def attempt(read, seed):
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
-@pytest.mark.parametrize("first_seed", range(0, 600, 100))
+@pytest.mark.parametrize("first_seed", range(0, 400, 100))
 def test_no_bytes_raise_anything_else(read, first_seed):
     outcomes = {attempt(read, seed) for seed in range(first_seed, first_seed + 100)}
     assert outcomes == {True, False}

@@ -11,6 +11,7 @@ import tarfile
 import zipfile
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from analytics import read_catalog
@@ -48,6 +49,14 @@ def test_layout(read, name):
 @pytest.mark.parametrize("name", TEXTS)
 def test_layout_saved_on_windows(read, name):
     assert events(read(TEXTS[name].replace("\n", "\r\n").encode("utf-16"))) == EVENTS
+
+
+@pytest.mark.parametrize("name", [name for name in LAYOUTS if name in TEXTS])
+def test_the_quick_way_agrees_with_the_careful_one(read, name):
+    """A comment among the rows makes the reader go row by row."""
+    quick, careful = read(TEXTS[name]), read(TEXTS[name] + "\n# The end\n")
+    assert events(quick) == events(careful)
+    pd.testing.assert_frame_equal(quick.catalog.details, careful.catalog.details)
 
 
 @pytest.mark.parametrize("name", SAMPLES)

@@ -236,3 +236,25 @@ def test_missing_files_and_columns(read, tmp_path):
     with pytest.raises(UnclearFileError, match="No column of longitudes"):
         read("time,lat,east,mag\n2020-01-01,41.5,73.5,3\n")
     note(read("time,north,east,mag\n2020-01-01,41.5,73.5,3\n"), "No column of locations", "“north”")
+
+
+def test_a_last_row_cut_short_is_set_aside(read):
+    reading = read(PLAIN + "2021-03-01T10:00:00Z,41.5,7")
+    assert events(reading) == EVENTS
+    note(reading, "cut short", "line 4")
+
+
+def test_odd_numbers_are_read_or_named(read):
+    reading = read(table(depth=["１２.５", "(3.5)", "7 km", "1.0D+01", "5-10", "4.2±1"]))
+    assert column(reading, 3) == [12.5, None, 7, 10, None, 4.2]
+    note(reading, "2 events", "“(3.5)”")
+
+
+def test_a_spreadsheet_error_does_not_make_a_comment(read):
+    assert len(read("n,time,lat,lon\n#N/A,2020-01-01,41.5,73.5\n2,2020-01-02,41.5,73.5\n").catalog) == 2
+
+
+def test_the_times_passed_over_are_named(read):
+    reading = read("Local time,Time (UTC),mag\n2020-01-01 13:00,2020-01-01 10:00,3\n")
+    assert column(reading, 0) == ["2020-01-01T10:00:00.000Z"]
+    note(reading, "not from “Local time”")
