@@ -79,9 +79,9 @@ def compare_lags(rows: FloatArray, longest: int) -> tuple[tuple[Lag, ...], float
     table = tuple(map(Lag, lags, found[0].tolist(), *shuffles.band(found[1:]).tolist()))
     if len(rows) == 1:
         return table, None
-    # Quartiles, so that an outlying first row does not widen the scale that it is measured on.
-    lower, centre, upper = np.quantile(found, [0.25, 0.5, 0.75], axis=0)
-    scores = (np.abs(found - centre) / (upper - lower + 1e-9)).max(axis=1)
+    # Fisher's transform evens out the skew near 1. The first row helps to set the scale, like any copy.
+    evened = np.arctanh(found)
+    scores = (np.abs(evened - evened.mean(axis=0)) / (evened.std(axis=0) + 1e-9)).max(axis=1)
     return table, shuffles.p_value(scores[0], scores[1:])
 
 

@@ -112,9 +112,9 @@ def _strongest(catalog: Catalog, series: BWindows, count: int) -> tuple[StrongEv
     for place in np.argsort(-catalog.magnitude, kind="stable")[:count]:
         time_us = int(catalog.time_us[place])
         last = int(np.searchsorted(series.end_us, time_us)) - 1
-        before = (series.b[last], series.error[last]) if last >= 0 else (np.nan, np.nan)
+        b, error = (series.b[last], series.error[last]) if last >= 0 else (np.nan, np.nan)
         time = Instant(time_us, catalog.relative_time)
         events.append(
-            StrongEvent(time, catalog.magnitude[place], *before, catalog.time_text(time_us, "minute"))
+            StrongEvent(time, catalog.magnitude[place], b, error, catalog.time_text(time_us, "minute"))
         )
     return tuple(events)

@@ -1,4 +1,4 @@
-"""The gaps between back-to-back samples of one length: when they peak, and how they are distributed."""
+"""The gaps between back-to-back samples of one length: when they peak."""
 
 import math
 from dataclasses import dataclass
@@ -15,34 +15,16 @@ from analytics.core import (
     Table,
     analysis,
     detail,
-    seed_setting,
-    setting,
 )
 from analytics.stationarity import shuffles
-from analytics.stationarity.gaps import Counts, self_consistent_level
-from analytics.stationarity.kolmogorov import stationary_level
-from analytics.stationarity.series import Series, SeriesSettings, Wording, round_length, series_of
+from analytics.stationarity.gaps import Counts
+from analytics.stationarity.one_length import GapSettings, is_slow, prepare
+from analytics.stationarity.series import Series, Wording
 
 _MOST_PEAKS = 10
 _TIMELINE_BLOCKS = 1_200
 _HEAT_MAP_COLUMNS = 240
 _TAIL_SHARE = 0.01
-_QUICK_POSITIONS = 6e6
-_AFFORDABLE_POSITIONS = 5e6
-
-
-class GapSettings(SeriesSettings):
-    length: int | None = setting(
-        None,
-        "Sample length",
-        "Length N of each sample. If left empty, about a twentieth of the series.",
-        unit="events",
-        step=100,
-        ge=2,
-        le=10**8,
-    )
-    shuffles: int | None = shuffles.shuffles_setting()
-    seed: int = seed_setting()
 
 
 @dataclass(frozen=True)
@@ -114,67 +96,10 @@ class Changes(Result):
         return [Table("Peaks", columns, rows)]
 
 
-@dataclass(frozen=True, kw_only=True)
-class Crossing(Result):
-    n: int
-    length: int
-    level: float
-    stationary_level: float
-    index: float
-    shuffled_interval: tuple[float, float]
-    """Holds the level of 95% of shuffled copies."""
-    p_value: float | None
-    wording: Wording = detail()
-    shuffles: int = detail()
-    gaps: FloatArray = detail()
-    shares: FloatArray = detail()
-    """G at each of `gaps`."""
-    shuffled_shares: FloatArray = detail()
-    """The band of G, as two rows."""
-
-    def finding(self) -> str:
-        found = (
-            f"For samples of {self.length:,} {self.wording.plural} the level is ρ* = {self.level:.4f}, "
-            f"against ε* = {self.stationary_level:.4f} (J = {self.index:.2f})"
-        )
-        if self.p_value is None:
-            return f"{found}."
-        low, high = self.shuffled_interval
-        chance = shuffles.as_often(self.p_value, self.shuffles)
-        return f"{found}; chance gives {low:.4f} to {high:.4f}, and {chance} reach it."
-
-    def tables(self) -> list[Table]:
-        labels = ("Level ρ*", "Stationary level ε*", "Index J", "Shuffled, 2.5%", "Shuffled, 97.5%")
-        columns = [
-            Column("Length N", ",d"),
-            Column("Gaps", ",d"),
-            *(Column(label, ".4f") for label in labels),
-        ]
-        found = (self.level, self.stationary_level, self.index, *self.shuffled_interval)
-        return [Table("Level", columns, [(self.length, self.n - 2 * self.length + 1, *found)])]
-
-
-def _shuffle_count(size: int, settings: GapSettings) -> int:
-    return shuffles.shuffle_count(settings.shuffles, _AFFORDABLE_POSITIONS / size)
-
-
-def _is_slow(catalog: Catalog, settings: GapSettings) -> bool:
-    size = max(len(catalog), 1)
-    return size * (1 + _shuffle_count(size, settings)) > _QUICK_POSITIONS
-
-
-def _prepare(catalog: Catalog, settings: GapSettings) -> tuple[Series, int, int, GapSettings]:
-    series = series_of(catalog, settings)
-    length = settings.length or round_length(max(5, len(series) / 20))
-    series.check_length(length)
-    count = _shuffle_count(len(series), settings)
-    return series, length, count, settings.resolved(**series.chosen(), length=length, shuffles=count)
-
-
-@analysis("stationarity-changes", slow=_is_slow)
+@analysis("stationarity-changes", slow=is_slow)
 def find_changes(catalog: Catalog, settings: GapSettings) -> Changes:
     """When magnitudes or intervals changed: the gap between back-to-back samples through time."""
-    series, length, count, settings = _prepare(catalog, settings)
+    series, length, count, settings = prepare(catalog, settings)
     gaps = series.gaps().counts(length)
     widest = shuffles.on_shuffles(
         lambda seed: series.shuffled_gaps(seed).counts(length).max() / length, count, settings.seed
@@ -196,42 +121,6 @@ def find_changes(catalog: Catalog, settings: GapSettings) -> Changes:
         gaps=gaps[drawn] / length,
         relative_time=catalog.relative_time,
         sliding=_sliding_distribution(series, length),
-    )
-
-
-@analysis("stationarity-crossing", slow=_is_slow)
-def find_crossing(catalog: Catalog, settings: GapSettings) -> Crossing:
-    """The distribution G of the gaps at one sample length, and the level at which it crosses 1 − ρ."""
-    series, length, count, settings = _prepare(catalog, settings)
-    gaps = series.gaps().counts(length)
-    expected = float(stationary_level(length))
-    reach = min(length, max(int(gaps.max()) + 1, math.ceil(2 * expected * length)))
-    drawn = np.unique(np.linspace(0, reach, 500).round().astype(np.int64))
-
-    def level_and_shares(gaps: Counts) -> FloatArray:
-        shares = np.bincount(gaps, minlength=reach + 1).cumsum()[drawn] / gaps.size
-        return np.append(self_consistent_level(gaps, length), shares)
-
-    observed = level_and_shares(gaps)
-    shuffled = shuffles.on_shuffles(
-        lambda seed: level_and_shares(series.shuffled_gaps(seed).counts(length)), count, settings.seed
-    ).reshape(count, observed.size)
-    band, level = shuffles.band(shuffled), float(observed[0])
-    return Crossing(
-        settings=settings,
-        notes=series.notes + shuffles.band_notes(count),
-        n=len(series),
-        length=length,
-        level=level,
-        stationary_level=expected,
-        index=level / expected,
-        shuffled_interval=(band[0, 0], band[1, 0]),
-        p_value=shuffles.p_value(level, shuffled[:, 0]) if count else None,
-        wording=series.wording,
-        shuffles=count,
-        gaps=drawn / length,
-        shares=observed[1:],
-        shuffled_shares=band[:, 1:],
     )
 
 
@@ -266,6 +155,9 @@ def _peak(series: Series, gaps: Counts, length: int, place: int, shuffled_widest
     last = plausible[-1] + length if plausible[-1] < gaps.size - 1 else -1
     time_us, earliest, latest = series.time_us[[place + length, first, last]].tolist()
     before, after = series.values[series.codes[place : place + 2 * length]].reshape(2, length)
+    ends = [series.when(earliest), series.when(latest)]
+    if ends[0] == ends[1]:
+        ends = [series.catalog.time_text(end, "minute") for end in (earliest, latest)]
     return Peak(
         time=Instant(time_us, series.relative_time),
         time_interval=(Instant(earliest, series.relative_time), Instant(latest, series.relative_time)),
@@ -274,7 +166,7 @@ def _peak(series: Series, gaps: Counts, length: int, place: int, shuffled_widest
         median_before=float(np.median(before)),
         median_after=float(np.median(after)),
         date=series.when(time_us),
-        dates=f"{series.when(earliest)} to {series.when(latest)}",
+        dates=" to ".join(ends),
     )
 
 

@@ -95,11 +95,12 @@ class Stationarity(Result):
         floor = self.floor
         window = _in_events_and_time(floor.window_events, floor.window_years)
         horizon = _in_events_and_time(floor.horizon_events, floor.horizon_years)
-        best = (
-            f"the level is least, {floor.level:.3f}, among the longest samples, from {window}"
-            if floor.open_ended
-            else f"the best window is {window}, at level {floor.level:.3f}, with a horizon of {horizon}"
-        )
+        if floor.open_ended:
+            best = f"the level is least, {floor.level:.3f}, among the longest samples, from {window}"
+        elif self.stationary:
+            best = f"longer windows are better, and the floor of {floor.level:.3f} from {window} is chance"
+        else:
+            best = f"the best window is {window}, at level {floor.level:.3f}, with a horizon of {horizon}"
         if self.p_value is None or self.stationary is None:
             return f"For {self.wording.plural} {best}; {shuffles.NO_VERDICT}."
         verdict = "are consistent with stationarity" if self.stationary else "are not stationary"
@@ -212,8 +213,6 @@ def _with_band(curve: Stationarity, series: Series, banded: IntArray, count: int
     if banded.size < len(levels):
         notes += (f"The band and the verdict use {banded.size} of the {len(levels)} lengths, evenly spread.",)
     stationary = p_value > shuffles.SIGNIFICANCE if shuffles.can_decide(count) else None
-    if stationary:
-        notes += ("The level of a stationary series falls with length, so a floor before the end is chance.",)
     return replace(
         curve, levels=tuple(levels), notes=notes, p_value=p_value, stationary=stationary, shuffles=count
     )

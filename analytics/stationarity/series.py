@@ -17,7 +17,7 @@ FEWEST_VALUES = 10
 _MOST_BINS = 100
 _CLUSTERING_NOTE = (
     "Shuffling undoes clustering as well as trends, so aftershock sequences count as non-stationarity. "
-    "Decluster in the side panel to leave them out."
+    "Decluster the selection to leave them out."
 )
 
 
@@ -147,7 +147,7 @@ def _magnitudes(catalog: Catalog, step: float) -> Series:
 def _intervals(catalog: Catalog) -> Series:
     intervals_us = np.diff(catalog.time_us)
     distinct_us, codes = np.unique(intervals_us, return_inverse=True)
-    notes = [] if catalog.is_declustered else [_CLUSTERING_NOTE]
+    notes = [] if catalog.is_declustered or catalog.relative_time else [_CLUSTERING_NOTE]
     drawn_us = distinct_us.astype(np.float64)
     if zeros := np.count_nonzero(intervals_us == 0):
         drawn_us[0] = distinct_us[1] / 2 if distinct_us.size > 1 else 1

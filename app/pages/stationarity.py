@@ -3,7 +3,8 @@ from dash.development.base_component import Component
 from analytics.stationarity.autocorrelation import b_autocorrelation
 from analytics.stationarity.b_series import b_in_windows
 from analytics.stationarity.b_waves import fit_b_waves
-from analytics.stationarity.changes import Changes, find_changes, find_crossing
+from analytics.stationarity.changes import Changes, find_changes
+from analytics.stationarity.crossing import find_crossing
 from analytics.stationarity.levels import stationarity
 from analytics.stationarity.parts import compare_parts
 from app.figures.stationarity.b_series import autocorrelation_charts, b_timeline, wave_charts

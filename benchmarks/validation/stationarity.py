@@ -1,6 +1,6 @@
 """Stationarity: the paper's values, plain SciPy, and catalogs with a known truth."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,8 +13,10 @@ from analytics.stationarity.autocorrelation import AutocorrelationSettings, b_au
 from analytics.stationarity.b_series import BSeriesSettings, b_in_windows
 from analytics.stationarity.b_waves import fit_b_waves
 from analytics.stationarity.b_windows import WindowSettings
-from analytics.stationarity.changes import GapSettings, find_changes, find_crossing
+from analytics.stationarity.changes import find_changes
+from analytics.stationarity.crossing import find_crossing
 from analytics.stationarity.levels import StationaritySettings, stationarity
+from analytics.stationarity.one_length import GapSettings
 from analytics.stationarity.parts import PartsSettings, compare_parts
 from analytics.stationarity.shuffles import SIGNIFICANCE
 from analytics.stationarity.triangle_waves import triangle
@@ -170,7 +172,7 @@ def _planted() -> Section:
     b = two_waves_of_b(34_000, 50 * 300, 10 * 300)
     waves = [fit_b_waves(catalog_with_b(b, seed=seed), windows) for seed in seeds]
 
-    def holds(ends: tuple[float, float], truth: float) -> bool:
+    def holds(ends: Sequence[float], truth: float) -> bool:
         return ends[0] <= truth <= ends[1]
 
     rows = [

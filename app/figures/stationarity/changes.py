@@ -1,11 +1,12 @@
 """The gaps at one sample length: through time, and their distribution."""
 
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from analytics.core import Settings, setting
-from analytics.stationarity.changes import Changes, Crossing
+from analytics.stationarity.changes import Changes
+from analytics.stationarity.crossing import Crossing
 from app.figures.chart import Chart, axis, time_axis, time_values
 from app.figures.stationarity.dates import date_the_top
 from app.figures.theme import BLUE, FAINT, GRID, INK, MUTED, VERMILION
@@ -57,7 +58,7 @@ def sliding_distribution(result: Changes, options: SlidingOptions) -> Chart:
     middle = 0.5
     if options.drawing == "difference":
         name, shares, middle = "Share, less the whole's", shares - sliding.whole[:, None], 0
-    trace = {
+    trace: dict[str, Any] = {
         "x": sliding.last_event,
         "y": sliding.values,
         "z": shares.astype(np.float32),
@@ -65,7 +66,7 @@ def sliding_distribution(result: Changes, options: SlidingOptions) -> Chart:
         "colorscale": [[0, BLUE], [0.5, GRID], [1, VERMILION]],
     }
     if options.drawing == "surface":
-        walls = {"gridcolor": FAINT, "tickfont": {"size": 11}, "nticks": 5}
+        walls: dict[str, Any] = {"gridcolor": FAINT, "tickfont": {"size": 11}, "nticks": 5}
         scene = {
             "xaxis": {**events, **walls},
             "yaxis": {**values, **walls},

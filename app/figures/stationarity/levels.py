@@ -13,8 +13,9 @@ def level_chart(result: Stationarity) -> Chart:
     chart = _against_length(result, title, axis("Level ρ*", rangemode="tozero"), 1.0, "ε*")
     floor = result.floor
     ends = [floor.window_events, floor.window_events + floor.horizon_events]
-    style = {"mode": "lines+markers", "marker": {"symbol": "triangle-up", "size": 9}, "hoverinfo": "x+name"}
-    chart.line(ends, [floor.level * 0.93] * 2, "Floor", GREEN, width=3, **style)
+    marker = {"symbol": "triangle-up", "size": 9}
+    under = [floor.level * 0.93] * 2
+    chart.line(ends, under, "Floor", GREEN, width=3, mode="lines+markers", marker=marker, hoverinfo="x+name")
     return chart
 
 
@@ -30,7 +31,7 @@ def _against_length(
     result: Stationarity, title: str, y: Axis, unit: FloatArray | float, expected: str
 ) -> Chart:
     length = _column(result, "length")
-    x = axis("Sample length N, events", log=True, minorloglabels="complete", exponentformat="SI")
+    x = axis("Sample length N, events", log=True, minorloglabels="complete", exponentformat="SI", dtick="D2")
     chart = Chart(title, x, y)
     if result.shuffles:
         low, high = (_column(result, f"shuffled_{end}") / unit for end in ("low", "high"))

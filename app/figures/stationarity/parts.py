@@ -30,8 +30,7 @@ def _distributions(result: Parts) -> Chart:
     for part, colour in zip(result.parts, _COLOURS, strict=True):
         chart.line(result.values, part.distribution, part.period, colour, shape="hv")
     ends = [part.distribution[result.widest_at] for part in result.parts]
-    ticks = {"mode": "lines+markers", "marker": {"size": 6}}
-    chart.line([result.values[result.widest_at]] * 2, ends, "Widest gap", INK, **ticks)
+    chart.line([result.values[result.widest_at]] * 2, ends, "Widest gap", INK, mode="lines+markers")
     return chart
 
 

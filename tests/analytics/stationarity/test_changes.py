@@ -5,8 +5,10 @@ from scipy.stats import ks_2samp
 from analytics.catalog import Catalog
 from analytics.core import SECOND_US, Instant, QuakelensError
 from analytics.recurrence.b_value import tinti_mulargia
-from analytics.stationarity.changes import GapSettings, find_changes, find_crossing
+from analytics.stationarity.changes import find_changes
+from analytics.stationarity.crossing import find_crossing
 from analytics.stationarity.levels import StationaritySettings, stationarity
+from analytics.stationarity.one_length import GapSettings
 from analytics.stationarity.parts import PartsSettings, compare_parts
 from benchmarks.validation.stationarity import MC, catalog_with_b
 
