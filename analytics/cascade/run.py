@@ -73,9 +73,8 @@ class Cascade(Result):
 
     def finding(self) -> str:
         settings, windows, bump = self.settings, self.windows, self.characteristic
-        theory = "theory" if settings.is_linear and not settings.drift else "the plain cascade"
-        measured = f"{self.b:.3f} ± {self.b_error:.3f}"
-        slope = f"The run has b = {measured}, where {theory} gives {self.theoretical_b:.3f}"
+        theory = "theory" if settings.is_linear and not settings.drift else "plain cascade"
+        slope = f"b = {self.b:.3f} ± {self.b_error:.3f} ({theory}: {self.theoretical_b:.3f})"
         if settings.drift and not math.isnan(windows.correlation):
             correlation = f"{number(windows.correlation)} (chance: ±{windows.chance_correlation:.2f})"
             return f"{slope}; b and the strongest event correlate at {correlation}."
@@ -85,7 +84,7 @@ class Cascade(Result):
         if math.isnan(self.xi):
             return f"{slope}."
         xi = with_interval(self.xi, self.xi_interval)
-        return f"{slope}; its largest {settings.largest:,} events have ξ = {xi}."
+        return f"{slope}; the largest {settings.largest:,} events have ξ = {xi}."
 
     def tables(self) -> list[Table]:
         windows, beta = self.windows, f"{self.b / B_PER_BETA:.3f} ± {self.b_error / B_PER_BETA:.3f}"

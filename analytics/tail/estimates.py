@@ -46,6 +46,17 @@ class Estimates:
             known[name], known[f"{name}_interval"] = fit.estimate(quantity)
         return cls(**known)  # type: ignore[arg-type]
 
+    def numbers(self) -> list[float]:
+        """The values under `number_columns`."""
+        return [
+            self.quantile,
+            *self.quantile_interval,
+            self.xi,
+            *self.xi_interval,
+            self.mmax,
+            *self.mmax_interval,
+        ]
+
     def cells(self) -> list[str]:
         """The texts under `estimate_columns`."""
         return [
@@ -73,6 +84,11 @@ class TailResult(Result):
     def mmax_label(self) -> str:
         return f"{self.size_scale.symbol}max"
 
+    def number_columns(self) -> list[Column]:
+        """For long tables, which are exported to be plotted elsewhere."""
+        names = ("Quantile", "ξ", self.mmax_label)
+        return [Column(f"{name}{end}", ".2f") for name in names for end in ("", " from", " to")]
+
     def estimate_columns(self) -> list[Column]:
         return [Column(label, "s") for label in (self.quantile_label, "ξ", self.mmax_label)]
 
@@ -80,6 +96,8 @@ class TailResult(Result):
 def about_catalog(catalog: Catalog, *notes: str) -> dict[str, Any]:
     """The fields of a TailResult that follow from the catalog, with the further notes that are not empty."""
     is_raw = not catalog.is_declustered
+    if catalog.selection and catalog.selection.max_mag is not None:
+        notes = ("The selection has a highest magnitude, which the fit may take for the tail's end.", *notes)
     return {
         "size_scale": catalog.scale,
         "could_decluster": is_raw and bool(catalog.known("location").any()),

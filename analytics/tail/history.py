@@ -73,9 +73,9 @@ class TailHistory(TailResult):
             Column("Catalog through"),
             Column("n", ",d"),
             Column("Largest", ".2f"),
-            *self.estimate_columns(),
+            *self.number_columns(),
         ]
-        rows = [(row.through, row.n, row.largest, *row.cells()) for row in self.periods]
+        rows = [(row.through, row.n, row.largest, *row.numbers()) for row in self.periods]
         title = f"Estimates at threshold {self.threshold:g}, with 95% intervals"
         return [Table(title, columns, rows)]
 

@@ -53,7 +53,7 @@ class BlockMaxima(Estimates, TailResult):
     censored_below: float = detail()
     relative_time: bool = detail()
     observed: tuple[FloatArray, FloatArray] = detail()
-    """Return periods in years, and the maxima that have them."""
+    """Return periods in years, and the maxima that have them. A bin is reached at its lower edge."""
     years: FloatArray = detail()
     return_levels: tuple[Band, Band] = detail()
     quantiles: tuple[Band, Band] = detail()
@@ -139,7 +139,7 @@ def block_maxima(catalog: Catalog, settings: MaximaSettings) -> BlockMaxima:
         maxima=maxima,
         censored_below=lowest,
         relative_time=catalog.relative_time,
-        observed=(periods, levels),
+        observed=(periods, levels - sample.step / 2),
         years=years,
         return_levels=tuple(each.band(TailLaw.return_level, years) for each in (fit, pareto)),
         quantiles=tuple(

@@ -28,7 +28,8 @@ from analytics.tail.threshold import round_down
 
 class ParetoSettings(ResampledSettings):
     magnitude: float | None = magnitude_setting(
-        "Chance of", "The magnitude whose chance within the horizon is asked; near the largest if left empty."
+        "Magnitude to exceed",
+        "The magnitude whose chance within the horizon is asked; near the largest if left empty.",
     )
 
 

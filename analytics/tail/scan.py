@@ -14,7 +14,6 @@ from analytics.tail.estimates import (
     level,
     p_text,
     spread,
-    with_interval,
 )
 from analytics.tail.exceedances import FEWEST_IN_A_SERIES, Exceedances, largest_magnitudes
 from analytics.tail.goodness import QuantilePlot, goodness_p, quantile_plot
@@ -64,13 +63,10 @@ class ThresholdScan(TailResult):
         columns = [
             Column("Threshold", "g"),
             Column("n", ",d"),
-            *self.estimate_columns(),
-            Column("Mean excess", "s"),
+            Column("Mean excess", ".3f"),
+            *self.number_columns(),
         ]
-        rows = [
-            (row.threshold, row.n, *row.cells(), with_interval(row.mean_excess, row.mean_excess_interval))
-            for row in self.thresholds
-        ]
+        rows = [(row.threshold, row.n, row.mean_excess, *row.numbers()) for row in self.thresholds]
         choices = [{"threshold": f"{row.threshold:g}"} for row in self.thresholds]
         return [Table("Estimates by threshold, with 95% intervals", columns, rows, choices)]
 

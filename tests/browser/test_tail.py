@@ -40,7 +40,7 @@ def test_a_box_dragged_on_the_map_becomes_a_region(user):
 
 def test_a_preset_run_of_the_cascade_is_saved_and_opened(user):
     user.open("/tail?catalog=gcmt&view=cascade")
-    assert "theory gives 1.110" in user.finding
+    assert "(theory: 1.110)" in user.finding
     press(user, "Drifting p")
     assert "correlate at −0.7" in user.finding
     press(user, "Save as catalog")

@@ -28,7 +28,7 @@ def _recurrence_graph(result: Cascade) -> Chart:
     chart.line(
         graph.edges,
         graph.theory,
-        f"Theory, b = {result.theoretical_b:.2f}",
+        "Theory" if result.settings.drift else f"Theory, b = {result.theoretical_b:.2f}",
         VERMILION,
         width=1.6,
         hovertemplate=hover,

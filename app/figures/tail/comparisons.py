@@ -31,7 +31,7 @@ def maxima_charts(result: BlockMaxima) -> list[Chart]:
     returns.points(periods, levels, "Block maxima", INK, size=5, hovertemplate=hover)
     title = f"The {percent(result.settings.probability)} quantile"
     quantiles = _both_laws(result, title, "Horizon, years", result.quantiles)
-    quantiles.hline(float(levels[-1]), "largest observed")
+    quantiles.hline(float(np.nanmax(result.maxima)), "largest observed")
     series = Chart(
         "Each block's largest event", time_axis(result.relative_time), axis(result.size_scale.axis), "wide"
     )
@@ -44,7 +44,7 @@ def maxima_charts(result: BlockMaxima) -> list[Chart]:
 
 
 def _both_laws(result: BlockMaxima, title: str, x_title: str, bands: tuple[Band, Band]) -> Chart:
-    y = axis(result.size_scale.axis, range=size_range(bands[0], float(result.observed[1][-1])))
+    y = axis(result.size_scale.axis, range=size_range(bands[0], float(np.nanmax(result.maxima))))
     chart = Chart(title, log_axis(x_title, result.years[0], result.years[-1]), y)
     chart.caption = "With 95% intervals"
     for band, name, color in zip(bands, ("Extreme-value", "Pareto"), (VERMILION, BLUE), strict=True):

@@ -55,6 +55,11 @@ def test_a_selection_with_aftershocks_gets_a_warning():
     assert NOT_DECLUSTERED in analyse("tail", global_cmt(), resamples=0).notes
 
 
+def test_a_selection_that_cuts_the_tail_gets_a_warning():
+    result = analyse("tail", select(global_cmt(), max_mag=8), resamples=0)
+    assert any("highest magnitude" in note for note in result.notes)
+
+
 def test_a_heavy_tail_has_no_mmax():
     result = analyse("tail", catalog_of(stats.genpareto.rvs(0.4, size=500, random_state=0)), threshold=0)
     assert result.to_json()["mmax"] is None
@@ -106,7 +111,7 @@ def test_resampling_depends_on_the_seed_and_not_on_the_threads(monkeypatch):
 
 def test_the_suggested_threshold_clears_what_does_not_follow_the_law():
     random = np.random.default_rng(0)
-    body = np.concatenate([random.uniform(4, 4.2, 2_000), random.uniform(5.7, 6, 250)])
+    body = np.concatenate([random.uniform(4, 4.2, 2_000), random.normal(5.88, 0.04, 250)])
     catalog = catalog_of(np.concatenate([body, pareto_catalog(200, seed=2).magnitude]))
     scan = analyse("tail-threshold", catalog, threshold=5.7)
     assert 5.9 <= scan.suggested_threshold <= 6.2
