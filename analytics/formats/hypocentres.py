@@ -53,14 +53,14 @@ def read_depths(findings: Findings) -> FloatArray:
     if not (columns := findings.columns("depth")):
         return np.full(len(findings.table), np.nan)
     column = columns[0]
-    depth = findings.numbers(column)
+    depth = findings.numbers(column).clip(-1e15, 1e15)
     if np.isnan(depth).all() and not len(findings.table.sample(column)):
         return depth
     guarded = not findings.table.trusted
     if guarded:
         _drop_placeholders(depth)
     if _unit(depth[findings.kept], findings, column) == "m":
-        depth = np.round(depth.clip(-1e15, 1e15) / 1000, 12)
+        depth = np.round(depth / 1000, 12)
     if _direction(depth[findings.kept], findings, column) == "up":
         depth = 0.0 - depth
     if guarded and not (findings.options.depth_unit or findings.options.depth_positive):

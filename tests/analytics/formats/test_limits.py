@@ -38,6 +38,7 @@ print(json.dumps({"outcomes": outcomes, "peak_mb": int(peak_kb) / 1024}))
 MB = 2**20
 TOO_MANY = 5_000_001
 ENTITIES = "".join(f'<!ENTITY e{level + 1} "{f"&e{level};" * 10}">' for level in range(9))
+ENTITY_BOMB = f'<!DOCTYPE q [<!ENTITY e0 "ha">{ENTITIES}]>'
 
 
 def zipped(members):
@@ -48,10 +49,10 @@ def zipped(members):
     return stream.getvalue()
 
 
-def swollen_workbook():
+def workbook_with(sheet):
     with zipfile.ZipFile(io.BytesIO(BULLETINS["Excel"])) as book:
         members = {name: book.read(name) for name in book.namelist()}
-    return zipped(members | {"xl/sharedStrings.xml": b" " * (30 * MB)})
+    return zipped(members | {"xl/worksheets/sheet2.xml": sheet})
 
 
 def parquet(**columns):
@@ -69,7 +70,8 @@ CASES = {
     "zip bomb": (lambda: zipped({"a.csv": b"0" * (30 * MB)}), "limit of 200 times"),
     "zip of many files": (lambda: zipped({str(name): "1" for name in range(10_001)}), "10,000 files"),
     "nested archives": (lambda: nested_gzip(5), "nested"),
-    "workbook bomb": (swollen_workbook, "limit of 200 times"),
+    "workbook bomb": (lambda: workbook_with(b" " * (30 * MB)), "limit of 200 times"),
+    "workbook entities": (lambda: workbook_with(f"{ENTITY_BOMB}<worksheet>&e9;</worksheet>"), "Entities"),
     "too many rows": (lambda: b"time\n" + b"1\n" * TOO_MANY, "5 million events"),
     "too many columns": (lambda: b"1.5," * MB, "500 columns"),
     "empty cells": (lambda: b"time,mag" + b",a" * 490 + b"\n" + b"1,2\n" * 300_000, "most rows have only 2"),
@@ -81,7 +83,7 @@ CASES = {
     "too many XML events": (lambda: b"<quakeml>" + b"<event/>" * (TOO_MANY + 500), "5 million events"),
     "too many JSON events": (lambda: b"[" + b"{}," * (TOO_MANY + 1), "5 million events"),
     "XML entities": (
-        lambda: f'<!DOCTYPE q [<!ENTITY e0 "ha">{ENTITIES}]><quakeml>&e9;</quakeml>'.encode(),
+        lambda: f"{ENTITY_BOMB}<quakeml>&e9;</quakeml>".encode(),
         "declares entities",
     ),
     "deep XML": (lambda: b"<quakeml>" + b"<a>" * MB, "nested deeper"),
