@@ -90,14 +90,16 @@
     map.touchPitch.disable();
     map.touchZoomRotate.disableRotation();
     map.keyboard.disableRotation();
-    map.on("movestart", ({ originalEvent }) => originalEvent && graph.classList.add("ql-map-moving"));
-    map.on("moveend", () => graph.classList.remove("ql-map-moving"));
+    const isHandled = () => map.dragPan.isActive() || map.scrollZoom.isActive();
+    graph.on("plotly_relayouting", () => isHandled() && graph.classList.add("ql-map-moving"));
+    const isDash = Boolean(graph.closest(".dash-graph"));
     const redraw = () => graph.layout?.map && Plotly.react(graph, { data: graph.data, layout: structuredClone(graph.layout) });
     graph.on("plotly_relayout", (changes) => {
       const isMove = "map.zoom" in changes;
       graph.wasMoved ||= isMove;
+      graph.isAwaitingEvents ||= isMove && isDash && graph.layout.meta.gestures?.some(({ name }) => name === "extent");
       // Dash itself redraws after a move.
-      if (isMove ? !graph.closest(".dash-graph") : changes.autosize && graph.drawnSize !== sizeOf(graph)) redraw();
+      if (isMove ? !isDash : changes.autosize && graph.drawnSize !== sizeOf(graph)) redraw();
     });
   }
 
@@ -105,6 +107,11 @@
     const { react, newPlot } = plotly;
     plotly.react = async (graph, figure, ...rest) => {
       if (!figure?.layout?.meta?.frame) return react(graph, figure, ...rest);
+      // Dash draws the same events again after a move, though the server is about to send others.
+      const isEcho = graph.wasMoved && figure.data === graph.data && graph.drawnSize === sizeOf(graph);
+      if (isEcho && graph.isAwaitingEvents) return graph;
+      graph.isAwaitingEvents = false;
+      graph.classList.remove("ql-map-moving");
       graph.drawnSize = sizeOf(graph);
       const size = plotSize(graph, figure);
       if (size.every((pixels) => pixels > 0)) {

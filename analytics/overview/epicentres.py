@@ -77,7 +77,7 @@ class Epicentres(Result):
         in_view = f" of the {self.in_view:,} in view" if self.settings.extent else ""
         if self.drawn == self.in_view:
             return f"{count}; all {self.drawn:,} in view are drawn."
-        rest = ", over the density of the rest" if self.rest else ""
+        rest = ", the rest shaded" if self.rest else ""
         return f"{count}; the strongest {self.drawn:,}{in_view} are drawn{rest}."
 
     def tables(self) -> list[Table]:

@@ -10,6 +10,7 @@ marker symbols nor text on it: plotly fetches both from the network.
 """
 
 import math
+from collections import Counter
 from typing import Any
 
 import numpy as np
@@ -23,9 +24,21 @@ from app.figures.raster import BLANK, Colors, color_levels, color_scale, png_uri
 from app.figures.theme import COAST, INK, LAND, MUTED, PAPER, SEA
 
 _NOTHING = {"type": "FeatureCollection", "features": []}
+# On every redraw plotly rebuilds the layers that lie below the same one, and all of them if their number has
+# changed. So each lies below an empty slot of its own, and their number is rounded up.
+_TIERS = ("ground", "grids", "shores", "outlines")
+_SLOTS = 16
 # Without a source, export breaks once the lasso has been chosen. Everything else is a layer of plotly's,
 # because changing the style, as a change of theme would, loses those layers.
-_STYLE = {"version": 8, "sources": {"none": {"type": "geojson", "data": _NOTHING}}, "layers": []}
+_STYLE = {
+    "version": 8,
+    "sources": {"none": {"type": "geojson", "data": _NOTHING}},
+    "layers": [
+        {"id": f"{tier}-{slot}", "type": "background", "layout": {"visibility": "none"}}
+        for tier in _TIERS
+        for slot in range(_SLOTS)
+    ],
+}
 _WORLD = {"type": "Polygon", "coordinates": [[[-180, -90], [180, -90], [180, 90], [-180, 90], [-180, -90]]]}
 _WORLD_PIXELS_AT_ZOOM_0 = 512
 # Frames are fitted to these sizes, and by assets/map_frame.js to the real one.
@@ -46,16 +59,9 @@ class MapChart(Chart):
         pixels_per_degree = min(width / spans[0], height / spans[1])
         centre = {"lon": frame.middle_longitude, "lat": float(from_mercator((south + north) / 2))}
         zoom = math.log2(360 * pixels_per_degree / _WORLD_PIXELS_AT_ZOOM_0)
-        land, borders = coastline_urls("land", frame), coastline_urls("borders", frame)
-        self._layers = [
-            _layer("fill", _WORLD, SEA, fill={"outlinecolor": SEA}),
-            *(_layer("fill", url, LAND, fill={"outlinecolor": LAND}) for url in land),
-            # assets/map_frame.js fills this in, and labels it in the font of the first annotation.
-            _layer("line", _NOTHING, COAST, line={"width": 0.5}, opacity=0.35, name="graticule"),
-            *(_layer("line", url, COAST, line={"width": 0.6}, opacity=0.55) for url in borders),
-            *(_layer("line", url, COAST, line={"width": 0.8}) for url in land),
-        ]
-        self._above_grids = 1 + len(land)
+        self._layers: list[dict[str, Any]] = []
+        self._filled: Counter[str] = Counter()
+        self._draw_ground(frame)
         credit = {"text": CREDIT, "font": {"size": 10, "color": MUTED}, "bgcolor": PAPER, "opacity": 0.8}
         corner = {"xref": "paper", "yref": "paper", "x": 1, "y": 0, "showarrow": False}
         defaults = {
@@ -122,9 +128,7 @@ class MapChart(Chart):
             if west < east and south < north:
                 image = png_uri(levels[rows][:, _pixel_cells(x_edges, west, east)], colors, opacities)
                 corners = [[west, north], [east, north], [east, south], [west, south]]
-                layer = {"sourcetype": "image", "source": image, "coordinates": corners, "below": "traces"}
-                self._layers.insert(self._above_grids, layer)
-                self._above_grids += 1
+                self._layer("grids", sourcetype="image", source=image, coordinates=corners)
         if title:
             scale = {"colorscale": color_scale(colors), "cmin": low, "cmax": high, "color": [low]}
             marker = {**scale, "colorbar": color_bar(title, **(colorbar or {}))}
@@ -145,16 +149,33 @@ class MapChart(Chart):
 
     def geojson(self, kind: str, source: dict[str, Any], color: str, **layer: Any) -> None:
         """Draw GeoJSON as a `line`, `fill` or `circle` layer, beneath the places."""
-        self._layers.append(_layer(kind, source, color, **layer))
+        self._layer("outlines", type=kind, source=source, color=color, **layer)
+
+    def figure(self, dark: bool = False) -> dict[str, Any]:
+        figure = super().figure(dark)
+        figure["layout"]["map"]["layers"] += [{"visible": False} for _ in range(-len(self._layers) % _SLOTS)]
+        return figure
+
+    def _draw_ground(self, frame: Box) -> None:
+        land = coastline_urls("land", frame)
+        for source, color in ((_WORLD, SEA), *((url, LAND) for url in land)):
+            self._layer("ground", type="fill", source=source, color=color, fill={"outlinecolor": color})
+        line = {"type": "line", "color": COAST}
+        # assets/map_frame.js fills this in, and labels it in the font of the first annotation.
+        self._layer("shores", **line, source=_NOTHING, line={"width": 0.5}, opacity=0.35, name="graticule")
+        for url in coastline_urls("borders", frame):
+            self._layer("shores", **line, source=url, line={"width": 0.6}, opacity=0.55)
+        for url in land:
+            self._layer("shores", **line, source=url, line={"width": 0.8})
+
+    def _layer(self, tier: str, **layer: Any) -> None:
+        self._layers.append({"below": f"{tier}-{min(self._filled[tier], _SLOTS - 1)}", **layer})
+        self._filled[tier] += 1
 
 
 def color_bar(title: str, **changes: Any) -> dict[str, Any]:
     heading = {"text": title, "side": "right"}
     return {"title": heading, "thickness": 12, "outlinewidth": 0, "x": 1, "xpad": 10, "ypad": 4, **changes}
-
-
-def _layer(kind: str, source: str | dict[str, Any], color: str, **style: Any) -> dict[str, Any]:
-    return {"type": kind, "source": source, "color": color, "below": "traces", **style}
 
 
 def _pixel_cells(edges: FloatArray, start: float, end: float) -> Any:

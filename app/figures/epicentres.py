@@ -89,7 +89,7 @@ def section_charts(result: Section, options: SectionOptions) -> list[Chart]:
     )
     if len(markers) < result.n:
         profile.caption = f"{len(markers):,} of {result.n:,} drawn"
-    style = MarkerStyle(markers, result.ranges, options.color, 0.85 * options.marker_size)
+    style = MarkerStyle(markers, result.ranges, options.color, 0.7 * options.marker_size)
     style.draw(dots(profile, len(markers)), result.along_km, markers.depth_km)
     plan = MapChart("The line on the map", result.frame, "half", exact=True)
     _shade(plan, result.others, _DENSITY_COLORS, (0.6, 0.95))

@@ -73,7 +73,7 @@ class MarkerStyle:
         if "magnitude" not in self.ranges:
             return
         low, high = self.ranges["magnitude"]
-        values = _round_values(low, high, 5 if high - low > 4 else 4) if high > low else np.array([low])
+        values = _round_values(low, high, 8 if high - low > 4 else 4) if high > low else np.array([low])
         for value, size in zip(values, self.sizes(values), strict=True):
             if size <= _LARGEST_IN_PLOTLY_LEGEND:
                 name = f"{self.markers.scale.symbol} {value:g}".replace("-", "−")

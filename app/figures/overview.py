@@ -62,7 +62,7 @@ def timeline_charts(result: Timeline) -> list[Chart]:
         return [counting]
     sizes = _period_chart(f"{markers.scale.axis} against time", markers.scale.axis, relative, "half")
     if len(markers) < result.with_magnitude:
-        sizes.caption += f"; {len(markers):,} of {result.with_magnitude:,} drawn"
+        sizes.caption = f"{len(markers):,} of {result.with_magnitude:,} drawn"
     style = MarkerStyle(markers, {"magnitude": (markers.magnitude[0], markers.magnitude[-1])}, enlarged=0.8)
     x, y = time_values(markers.time_us, relative), markers.magnitude.astype(np.float32)
     dots(sizes, len(markers))(
@@ -79,7 +79,7 @@ def activity_chart(result: Activity) -> Chart:
     x, counts = time_values(result.anchors_us[shown], relative), result.counts[shown]
     low, high = result.chance_range
     ends = time_values(result.anchors_us[[0, -1]] + np.array([-1, 1]) * result.shift_us // 2, relative)
-    chart.band(ends, np.full(2, low), np.full(2, high), "Steady rate, 95%", MUTED, opacity=0.3)
+    chart.band(ends, np.full(2, low), np.full(2, high), "Steady rate, 95%", MUTED)
     if result.shift_us >= result.width_us and result.windows <= _MOST_BARS:
         width = 0.9 * result.width_us / (SECOND_US if relative else 1_000)
         above = counts > high

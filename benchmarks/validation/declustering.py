@@ -68,7 +68,7 @@ def _false_alarms() -> Section:
     rows += _daily_alarms("half aftershocks, 2,000 events", clustered)
     columns = [Column("Test at the 5% level"), Column("Catalogs"), Column("False alarms", ".1%")]
     explanation = (
-        f"Each rate is from {_CATALOGS:,} simulated catalogs, so its standard error is 0.5%. Counts are whole "
+        f"Each rate is from {_CATALOGS:,} simulated catalogs, so its error is 0.5%. Counts are whole "
         "numbers, which keeps the tests of activity below 5%. Schuster's own test fails on aftershocks, so "
         "the page takes its verdict from the test that allows for clusters."
     )
