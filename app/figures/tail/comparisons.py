@@ -91,6 +91,8 @@ def region_charts(result: RegionTails) -> list[Chart]:
         tails.line(region.magnitudes, law, color=color, width=1.6, hoverinfo="skip", legendgroup=name)
         tails.points(*region.observed, name, color, size=6, hovertemplate=_RATE_HOVER, legendgroup=name)
         places.outline(region.box, color, 2.4)
+        # An outline has no entry in the legend; a trace without points lends it one.
+        places.add("scattermap", name, lon=[None], lat=[None], mode="lines", line={"color": color})
     quantiles = _by_region(result, f"The {result.quantile_label}", result.size_scale.axis, "quantile")
     shapes = _by_region(result, "Shape ξ", "ξ", "xi")
     shapes.vline(0)
