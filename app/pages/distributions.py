@@ -112,10 +112,9 @@ def _burst_actions(result: Bursts, options: object) -> list[Component]:
 
 
 def _interval_actions(result: Intervals, options: IntervalOptions) -> list[Component]:
-    chosen = result.find(options.model) or result.chosen()
     carried = ",".join([*(item.flag for item in result.settings.declared().values()), "model"])
     target = {"data-path": _PATH, "data-view": "waiting", "data-carry": carried}
-    test = html.A(f"Test: {chosen.label}", href="#", className="btn btn-sm btn-outline-primary", **target)
+    test = html.A("Test this model", href="#", className="btn btn-sm btn-outline-primary", **target)
     return [test, change_button("Pool the cells", {"cell": ""})] if result.settings.cell else [test]
 
 

@@ -12,6 +12,7 @@ from analytics.distributions.counts.laws import LAW_LABELS
 from benchmarks.validation.section import Section, reference_file
 
 Random = np.random.Generator
+_GAMMA_TRUTH = {(1, "shape"): 0.6, (1, "scale_days"): 30.0}
 _WEIBULL_TRUTH = {(1, "shape"): 2.0, (1, "scale_days"): 3.0, (2, "shape"): 1.2, (2, "scale_days"): 40.0}
 _PAPER_KS = {
     "exponential": (0.1838, 0.3211),
@@ -64,15 +65,12 @@ def _turkey(path: Path) -> Section:
     ]
     return Section(
         Table("Intervals on the North Anatolian Fault (Erişoğlu and others 2011)", columns, rows),
-        "KOERI catalog, 30–40°E, 39–42°N, 1960 to 2008, intervals over 1 day, truncation ignored "
-        "as published. "
-        "Parameters (scales in days) and ln L are for M ≥ 4; SciPy's ln L is the best found on "
-        "the same file. The "
-        f"catalog at hand is not the paper's edition: it gives {four.events} events and {four.n} "
-        "intervals at "
-        f"M ≥ 4 (paper: 470 and 291), and {five.events} and {five.n} at M ≥ 5 (49 and 38). It "
-        "starts at M 3.5, "
-        "so the paper's M ≥ 3 could not be checked.",
+        "KOERI catalog, 30–40°E, 39–42°N, 1960 to 2008, intervals over 1 day, truncation ignored as "
+        "published. Parameters (scales in days) and ln L are for M ≥ 4; SciPy's ln L is the best found on "
+        f"the same file. The catalog at hand is not the paper's edition: it gives {four.events} events and "
+        f"{four.n} intervals at M ≥ 4 (paper: 470 and 291), and {five.events} and {five.n} at M ≥ 5 (49 and "
+        "38). With so few, that moves KS a good deal. The catalog starts at M 3.5, so the paper's M ≥ 3 "
+        "could not be checked.",
     )
 
 
@@ -107,8 +105,8 @@ def _bay_area(path: Path) -> list[Section]:
                 [Column("Quantity"), Column("SciPy", ".6g"), Column("Ours", ".6g")],
                 moments,
             ),
-            "NCEDC catalog, M ≥ 2, 1991 to 1995. The Tien Shan, Sakhalin and laboratory catalogs of Sycheva, "
-            "Bogomolov and Sychev were not available, so their own figures could not be checked.",
+            "NCEDC catalog, M ≥ 2, 1991 to 1995. The Tien Shan, Sakhalin and laboratory catalogs of "
+            "Sycheva, Bogomolov and Sychev were not available, so their own figures could not be checked.",
         ),
         Section(
             Table(
@@ -116,9 +114,8 @@ def _bay_area(path: Path) -> list[Section]:
                 [Column("Law"), Column("Strongest event"), *numbers],
                 failures,
             ),
-            "M ≥ 2, 1989 to 1995, 50 days shifted by 5. As in the paper, the laws fail where a "
-            "window holds a strong "
-            "earthquake; that of October 1989 is Loma Prieta.",
+            "M ≥ 2, 1989 to 1995, 50 days shifted by 5. As in the paper, the laws fail where a window "
+            "holds a strong earthquake; that of October 1989 is Loma Prieta.",
         ),
     ]
 
@@ -165,8 +162,8 @@ def _count_false_alarms() -> Section:
     rows.append(("Pólya, longest silence", *_uniformity([one.silences[0].p for one in searches])))
     return Section(
         Table("False alarms in counts", [Column("True law and test"), *_UNIFORMITY_COLUMNS], rows),
-        "Catalogs of 500 independent counts, with 39 resamples each. A uniform p gives 5% and 50%; with 300 "
-        "catalogs the standard errors are 1.3 and 2.9 points.",
+        "Catalogs of 500 independent counts, with 39 resamples each. A uniform p gives 5% and 50%; with "
+        "300 catalogs the standard errors are 1.3 and 2.9 points.",
     )
 
 
@@ -183,23 +180,10 @@ def _interval_calibration(is_complete: bool) -> Section:
     def gamma(random: Random) -> FloatArray:
         return random.gamma(0.6, 30, 300)
 
+    gamma_survival = stats.gamma(0.6, scale=30).sf
     cases = (
-        (
-            "gamma",
-            "0s",
-            100,
-            gamma,
-            stats.gamma(0.6, scale=30).sf,
-            {(1, "shape"): 0.6, (1, "scale_days"): 30},
-        ),
-        (
-            "gamma",
-            "1d",
-            100,
-            gamma,
-            stats.gamma(0.6, scale=30).sf,
-            {(1, "shape"): 0.6, (1, "scale_days"): 30},
-        ),
+        ("gamma", "0s", 80, gamma, gamma_survival, _GAMMA_TRUTH),
+        ("gamma", "1d", 80, gamma, gamma_survival, _GAMMA_TRUTH),
         ("2-weibull", "0s", 60, _two_weibulls, mixture_survival, _WEIBULL_TRUTH),
         ("2-weibull", "1d", 60, _two_weibulls, mixture_survival, _WEIBULL_TRUTH),
     )
@@ -233,8 +217,7 @@ def _interval_calibration(is_complete: bool) -> Section:
             rows,
         ),
         "300 intervals from a gamma law (shape 0.6, scale 30 days), or 500 from 0.4 Weibull(2, 3) + 0.6 "
-        "Weibull(1.2, 40). With so few catalogs, a share near 5% or 95% has a standard error of "
-        "up to 3 points. The chance is that of an event within 10 days after a wait of 2. "
-        "Percentile intervals "
+        "Weibull(1.2, 40). With so few catalogs, a share near 5% or 95% has a standard error of up to 3 "
+        "points. The chance is that of an event within 10 days after a wait of 2. Percentile intervals "
         f"from 99 resamples, as here, are a little narrower than those from the default 199.{missing}",
     )

@@ -193,9 +193,8 @@ def bursts(catalog: Catalog, settings: BurstSettings) -> Bursts:
     counts = series.counts
     if counts.size * (100 + settings.longest) * (settings.resamples + settings.listed) > _MOST_WORK:
         raise QuakelensError(
-            f"Searching {counts.size:,} intervals in {settings.resamples:,} simulated catalogs "
-            "would take too "
-            "long; choose a longer unit, a shorter longest burst or fewer resamples."
+            f"Searching {counts.size:,} intervals in {settings.resamples:,} simulated catalogs would take "
+            "too long; choose a longer unit, a shorter longest burst or fewer resamples."
         )
     law = CountLaw.fitted(settings.law, Histogram.of(counts), settings.estimator)
     picked = _picked_run(catalog, series, settings)

@@ -26,6 +26,7 @@ from analytics.distributions.counts.laws import LAW_LABELS, CountLaw, Estimator,
 from analytics.distributions.counts.series import (
     CountSeries,
     count_series,
+    expected_intervals,
     suggest_unit,
     unit_setting,
     unit_text,
@@ -213,7 +214,9 @@ class Counts(CountFit, Result):
 
 def is_slow(catalog: Catalog, settings: Any) -> bool:
     """For these settings, or any that extend them."""
-    return bool(settings.estimator == "likelihood" or settings.resamples > 2_000)
+    # High counts take many distinct values, and each costs a special function in every resample.
+    has_high_counts = len(catalog) > 100 * expected_intervals(catalog, settings.unit) > 0
+    return bool(has_high_counts or settings.estimator == "likelihood" or settings.resamples > 2_000)
 
 
 @analysis("counts", slow=is_slow)
@@ -245,11 +248,9 @@ def counts(catalog: Catalog, settings: CountSettings) -> Counts:
 
 def bootstrap_note(settings: CountSettings) -> str:
     return (
-        "p-values: parametric bootstrap with refitting. 95% intervals: percentile bootstrap of "
-        f"up to {_BLOCKS} "
-        f"blocks of consecutive intervals. {settings.resamples:,} resamples each. A law is said "
-        "to fit if both "
-        f"of its p-values exceed {SIGNIFICANCE}."
+        "p-values: parametric bootstrap with refitting. 95% intervals: percentile bootstrap of up to "
+        f"{_BLOCKS} blocks of consecutive intervals. {settings.resamples:,} resamples each. A law is said "
+        f"to fit if both of its p-values exceed {SIGNIFICANCE}."
     )
 
 

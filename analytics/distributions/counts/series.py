@@ -103,8 +103,8 @@ def count_events(
     intervals = (end_us - start_us) // unit.microseconds
     if intervals < _FEWEST_INTERVALS:
         raise QuakelensError(
-            f"The period of {span} holds fewer than {_FEWEST_INTERVALS} intervals of {unit}; "
-            "choose a shorter unit."
+            f"The period of {span} holds fewer than {_FEWEST_INTERVALS} intervals of {unit}; choose a "
+            "shorter unit."
         )
     if intervals > most:
         raise QuakelensError(

@@ -30,8 +30,8 @@ class SubsetSettings(CountSettings):
     split: float | None = setting(
         None,
         "Split at",
-        "The size that parts small events from large ones; the paper uses class 8. If left empty, just above "
-        "the median of the complete part.",
+        "The size that parts small events from large ones; the paper uses class 8. If left empty, just "
+        "above the median of the complete part.",
         step=0.1,
         ge=-20,
         le=30,
@@ -61,8 +61,8 @@ class CountSubsets(Result):
         ]
         if unfit := [one for one in self.subsets if not one.closest.fits]:
             highest = max(model.p for one in unfit for model in one.models)
-            which = " or ".join(map(_in_sentence, unfit)) if clauses else "any subset"
-            clauses.append(f"no law fits {which} (at best {p_text(highest, resamples)})")
+            which = ", ".join(map(_in_sentence, unfit)) if clauses else "every subset"
+            clauses.append(f"the three laws fail for {which} (at best {p_text(highest, resamples)})")
         return f"In counts per {unit_text(self.unit)}, {'; '.join(clauses)}."
 
     def tables(self) -> list[Table]:

@@ -191,10 +191,9 @@ def count_windows(catalog: Catalog, settings: WindowSettings) -> CountWindows:
     windows.check_size()
     tracks = tuple(windows.track(name) for name in LAW_LABELS if name in settings.laws)
     note = (
-        f"The levels and p-values come from {settings.resamples:,} catalogs of independent "
-        "counts, simulated from "
-        "each law as fitted to the whole period and searched in the same way. Values stand at a "
-        "window's middle."
+        f"The levels and p-values come from {settings.resamples:,} catalogs of independent counts, "
+        "simulated from each law as fitted to the whole period and searched in the same way. Values stand "
+        "at a window's middle."
     )
     return CountWindows(
         settings=settings.resolved(unit=series.unit, width=width, shift=shift),
@@ -235,9 +234,8 @@ class _Windows:
         work = (read * (10 if settings.estimator == "likelihood" else 1) + intervals) * settings.resamples
         if self.count > _MOST_WINDOWS or read > 5_000_000 or work > _MOST_WORK:
             raise QuakelensError(
-                f"{self.count:,} windows of {self.width:,} in {settings.resamples:,} simulated "
-                "catalogs are too "
-                "many; choose a longer unit, a larger shift or fewer resamples."
+                f"{self.count:,} windows of {self.width:,} in {settings.resamples:,} simulated catalogs are "
+                "too many; choose a longer unit, a larger shift or fewer resamples."
             )
 
     def criteria(self, name: str, counts: IntArray) -> FloatArray:

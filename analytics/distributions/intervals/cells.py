@@ -79,8 +79,8 @@ class Grid:
         size = f"{self.width:g}° × {self.height:g}°"
         if not point:
             note = (
-                f"Intervals were taken within cells of {size} and pooled; {numbers.size:,} of them "
-                "hold events."
+                f"Intervals were taken within cells of {size} and pooled; {numbers.size:,} of them hold "
+                "events."
             )
             return time_us, gaps_us[within], cells, note
         chosen = located == self.locate(np.array(point[:1]), np.array(point[1:]))

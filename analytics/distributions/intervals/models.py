@@ -41,6 +41,7 @@ class Component:
     def text(self, unit: TimeUnit, in_mixture: bool) -> str:
         law, scale = LAWS[self.law], number_text(self.scale_days / unit.days, 3 if in_mixture else 4)
         if in_mixture:
+            scale = scale.replace(",", "")
             shape = "" if self.shape is None else f"{number_text(self.shape)}, "
             return f"{self.share:.3f} {self.law[0].upper()}({shape}{scale})".replace(
                 " ", "\N{NO-BREAK SPACE}"
@@ -104,8 +105,8 @@ def sample_notes(sample: IntervalSample, names: Sequence[str], models: Sequence[
     notes = []
     if too_large:
         notes.append(
-            f"{len(too_large)} of {len(names)} models have too many parameters for {size} "
-            "intervals, and were not fitted."
+            f"{len(too_large)} of {len(names)} models have too many parameters for {size} intervals, and "
+            "were not fitted."
         )
     if failed:
         notes.append(f"No finite likelihood was found for: {', '.join(failed)}.")

@@ -68,9 +68,8 @@ class Ranking:
         model = self.find(name or self.best)
         if model is None:
             raise QuakelensError(
-                f"The model “{MODEL_LABELS[name or self.best]}” was not fitted to these "
-                f"{self.n:,} intervals; "
-                "choose another, allow more components, or select more events."
+                f"The model “{MODEL_LABELS[name or self.best]}” was not fitted to these {self.n:,} "
+                "intervals; choose another, allow more components, or select more events."
             )
         return model
 
@@ -107,10 +106,9 @@ class Intervals(Ranking, Result):
         side = "above" if model.aic >= best.aic else "below"
         flags = f", but it is degenerate ({', '.join(model.flags)})" if model.degenerate else ""
         return (
-            f"“{model.label}” ranks {self.models.index(model) + 1} of {len(self.models)} on "
-            f"{self.n:,} intervals "
-            f"(KS {model.ks:.3g}): its AIC is {abs(model.aic - best.aic):,.1f} {side} that of the best sound "
-            f"model, “{best.label}”{flags}."
+            f"“{model.label}” ranks {self.models.index(model) + 1} of {len(self.models)} on {self.n:,} "
+            f"intervals (KS {model.ks:.3g}): its AIC is {abs(model.aic - best.aic):,.1f} {side} that of the "
+            f"best sound model, “{best.label}”{flags}."
         )
 
     def tables(self, marked: str | None = None) -> list[Table]:

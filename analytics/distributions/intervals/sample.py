@@ -34,8 +34,8 @@ class SampleSettings(Settings):
     truncation: Literal["model", "ignore"] = setting(
         "model",
         "Truncation",
-        "Allow for the dropped intervals in the likelihood, or fit as if none were dropped, as "
-        "the paper does.",
+        "Allow for the dropped intervals in the likelihood, or fit as if none were dropped, as the paper "
+        "does.",
         option_labels={"model": "Allow for it", "ignore": "Ignore, as published"},
     )
     cell_size: tuple[Annotated[float, Field(ge=0.001, le=360)], ...] = setting(
@@ -188,6 +188,6 @@ def _tie_notes(ordered_us: IntArray) -> list[str]:
     if tallest < max(3, 0.25 * np.sqrt(ordered_us.size)):
         return []
     return [
-        f"{tallest:,} intervals have one and the same length, probably because times are rounded. Ties raise "
-        "KS and attract narrow components."
+        f"{tallest:,} intervals have one and the same length, probably because times are rounded. Ties "
+        "raise KS and attract narrow components."
     ]

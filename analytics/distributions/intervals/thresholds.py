@@ -34,8 +34,8 @@ class ThresholdSettings(SampleSettings):
     thresholds: tuple[Annotated[float, Field(ge=-20, le=30)], ...] = setting(
         (),
         "Thresholds",
-        "Magnitudes or classes, such as 3,4,5. If left empty, up to three from the completeness "
-        "magnitude up.",
+        "Magnitudes or classes, such as 3,4,5. If left empty, up to three from the completeness magnitude "
+        "up.",
         max_length=6,
     )
 

@@ -51,9 +51,8 @@ class WaitingSettings(IntervalSettings):
     elapsed: Duration | None = setting(
         None,
         "Time since the last",
-        "Time already passed without an event. If left empty, that from the last event to the "
-        "end of the period, "
-        "and at least the minimum interval.",
+        "Time already passed without an event. If left empty, that from the last event to the end of the "
+        "period, and at least the minimum interval.",
     )
     resamples: int = resamples_setting(199, "Bootstrap samples behind the intervals, and behind p.")
 
@@ -106,9 +105,9 @@ class WaitingTime(Result):
         )
         verdict = "fits" if self.p > SIGNIFICANCE else "is rejected"
         return (
-            f"The chance of an event within {spoken_duration(self.within.microseconds)} after "
-            f"{after} is {chance}. "
-            f"The model, {self.model.label}, {verdict} ({p_text(self.p, self.settings.resamples)})."
+            f"The chance of an event within {spoken_duration(self.within.microseconds)} after {after} is "
+            f"{chance}. The model, {self.model.label}, {verdict} "
+            f"({p_text(self.p, self.settings.resamples)})."
         )
 
     def tables(self) -> list[Table]:
@@ -247,9 +246,8 @@ def _notes(
         yield f"This fit is degenerate ({', '.join(model.flags)}), so its parameters mean little."
     if elapsed.days < sample.cut_days:
         yield (
-            f"The law describes only intervals longer than {settings.min_interval}, so the chance "
-            "supposes that "
-            "no event comes sooner than that after the last."
+            f"The law describes only intervals longer than {settings.min_interval}, so the chance supposes "
+            "that no event comes sooner than that after the last."
         )
     if elapsed.days > sample.days[-1]:
         yield "The time since the last event exceeds every observed interval: the chance is an extrapolation."
@@ -259,7 +257,6 @@ def _notes(
         yield "The model was chosen by AIC on these same intervals, which the bootstrap does not allow for."
     scaled = f" of {MOST_SIMULATED:,} intervals, rescaled by √n" if sample.days.size > MOST_SIMULATED else ""
     yield (
-        f"95% intervals: percentile bootstrap, {settings.resamples:,} resamples of the intervals. "
-        "p: KS in as many "
-        f"refitted samples{scaled}, drawn from the model."
+        f"95% intervals: percentile bootstrap, {settings.resamples:,} resamples of the intervals. p: KS in "
+        f"as many refitted samples{scaled}, drawn from the model."
     )

@@ -35,7 +35,7 @@ def _criterion_chart(result: CountWindows, author: str, symbol: str, criteria: S
     limits = np.log10([lowest, highest * 2]) if is_log and lowest else [0, highest * 1.12]
     y = axis(f"{author} {symbol}", log=is_log and bool(lowest), range=list(limits))
     title = f"{author} {symbol} in windows of {result.settings.width} × {result.unit}"
-    chart = Chart(title, time_axis(relative), y, "wide")
+    chart = Chart(title, time_axis(relative, range=_time_range(result)), y, "wide")
     chart.caption = "Drag to select a period"
     along = {
         "x0": _on_axis(result.first_time),
@@ -43,7 +43,8 @@ def _criterion_chart(result: CountWindows, author: str, symbol: str, criteria: S
     }
     for track, one in zip(result.models, criteria, strict=True):
         color = LAW_COLORS[track.name]
-        line = {"color": color, "width": 1.4}
+        # Pólya's curve often lies on Poisson's, which must show from under it.
+        line = {"color": color, "width": 2.6 if track.name == "poisson" else 1.3}
         mode = "lines" if result.windows > 1 else "markers"
         chart.add(
             "scatter", LAW_LABELS[track.name], y=one.values.astype(np.float32), mode=mode, line=line, **along
@@ -56,6 +57,16 @@ def _criterion_chart(result: CountWindows, author: str, symbol: str, criteria: S
         chart.vline(_on_axis(event.time), event.size_text, INK, "dot")
     chart.drag_sets_period()
     return chart
+
+
+def _time_range(result: CountWindows) -> list[float | str]:
+    """The windows and the marked events, with room for a label after the last."""
+    first_us = result.first_time.microseconds
+    last_us = first_us + result.windows * result.step.microseconds
+    moments = [first_us, last_us, *(event.time.microseconds for event in result.strongest)]
+    margin_us = (max(moments) - min(moments)) // 100
+    ends = min(moments) - margin_us, max(moments) + 6 * margin_us
+    return [_on_axis(Instant(end, result.first_time.relative)) for end in ends]
 
 
 def burst_charts(result: Bursts, options: Settings) -> list[Chart]:
