@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: run test bench validation
+.PHONY: run test bench bench-app validation
 
 # Serve the dashboard. ARGS goes to `quakelens serve`: make run ARGS="my-catalog.csv --port 9000"
 run: .venv/has-app
@@ -17,6 +17,11 @@ test: .venv/has-test
 
 bench: .venv/has-bench
 	$(BIN)/python -m benchmarks $(ARGS)
+
+bench-app: .venv/has-test
+	scripts/install_test_tools.sh
+	$(BIN)/python -m benchmarks.pages $(ARGS)
+	$(BIN)/python -m benchmarks.hosting
 
 validation: .venv/has-bench
 	$(BIN)/python -m benchmarks.validation

@@ -15,6 +15,7 @@ import psutil
 
 from benchmarks import cases
 from benchmarks.comparison import Comparison
+from benchmarks.markdown import heading, rounded, row
 
 _HEADINGS = ("Task", "Peer", "Ours", "Peer's", "Ratio", "Target", "Our MB", "Peer's MB", "Agree", "Met")
 
@@ -70,10 +71,10 @@ def run_row(number: int) -> tuple[str, ...]:
     return (
         comparison.task,
         comparison.peer + (" (extrapolated from a sample)" if race.peer_share < 1 else ""),
-        f"{_rounded(our_seconds)} s",
-        f"{_rounded(peer_seconds)} s",
-        f"{_rounded(ratio)}×",
-        f"{_rounded(comparison.target)}×" if comparison.target else "",
+        f"{rounded(our_seconds)} s",
+        f"{rounded(peer_seconds)} s",
+        f"{rounded(ratio)}×",
+        f"{rounded(comparison.target)}×" if comparison.target else "",
         f"{our_megabytes:.0f}",
         f"{peer_megabytes:.0f}",
         "yes" if agree else "NO",
@@ -81,19 +82,15 @@ def run_row(number: int) -> tuple[str, ...]:
     )
 
 
-def _rounded(value: float) -> str:
-    return f"{float(f'{value:.3g}'):,.10g}"
-
-
 def main(words: list[str]) -> int:
-    print(f"| {' | '.join(_HEADINGS)} |\n|{' --- |' * len(_HEADINGS)}")
+    print(heading(_HEADINGS))
     all_agree = True
     for number, (module, comparison) in enumerate(comparisons()):
         if all(word.lower() in f"{module} {comparison.task} {comparison.peer}".lower() for word in words):
             with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
-                row = pool.submit(run_row, number).result()
-            print(f"| {' | '.join(row)} |", flush=True)
-            all_agree &= row[-2] == "yes"
+                cells = pool.submit(run_row, number).result()
+            print(row(cells), flush=True)
+            all_agree &= cells[-2] == "yes"
     return 0 if all_agree else 1
 
 

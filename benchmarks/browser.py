@@ -13,7 +13,7 @@ from dash.testing.browser import Browser
 from selenium.webdriver import ActionChains, ChromeOptions, Keys
 from selenium.webdriver.support.select import Select
 
-_IS_SETTLED = """
+IS_SETTLED = """
     const graphs = [...document.querySelectorAll(".dash-graph")];
     return Boolean(document.querySelector("#count")?.textContent)
         && !document.querySelector(".ql-pending, #job-strip.shown, .ql-waiting, [data-dash-is-loading=true]")
@@ -65,7 +65,7 @@ class User:
 
     def settle(self) -> None:
         """Wait until the page shows the result for its controls, background job included."""
-        self.until(lambda: all(time.sleep(0.08) or self.script(_IS_SETTLED) for _ in range(3)))  # type: ignore[func-returns-value]
+        self.until(lambda: all(time.sleep(0.08) or self.script(IS_SETTLED) for _ in range(3)))  # type: ignore[func-returns-value]
 
     def script(self, source: str, *arguments: Any) -> Any:
         return self.driver.execute_script(source, *arguments)
