@@ -15,7 +15,9 @@ from selenium.webdriver.support.select import Select
 
 IS_SETTLED = """
     const graphs = [...document.querySelectorAll(".dash-graph")];
-    return Boolean(document.querySelector("#count")?.textContent)
+    const maps = [...document.querySelectorAll(".js-plotly-plot")].map((one) => one._fullLayout?.map);
+    return maps.every((one) => one?._subplot?.map?.loaded() !== false)
+        && Boolean(document.querySelector("#count")?.textContent)
         && !document.querySelector(".ql-pending, #job-strip.shown, .ql-waiting, [data-dash-is-loading=true]")
         && graphs.every((one) => one.querySelector(".main-svg") && !one.matches(".dash-graph--pending"));
 """

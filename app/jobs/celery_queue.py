@@ -24,7 +24,11 @@ def work() -> None:
     """Run a worker until it is stopped. Its threads only wait: each job has a process of its own."""
     celery = _celery()
     supervisor = Supervisor(Line(open_board()), slots=None)
-    celery.task(name=_TASK)(lambda key, job: supervisor.take(key, job).wait())
+
+    def run(key: str, job: Job) -> None:
+        supervisor.take(key, job).wait()
+
+    celery.task(name=_TASK)(run)
     start_warm_up()
     options = [f"--concurrency={job_slots()}", f"--hostname=quakelens-{os.getpid()}@%h", "--loglevel=WARNING"]
     celery.worker_main(["worker", "--pool=threads", "--without-gossip", "--without-mingle", *options])

@@ -85,12 +85,13 @@ def test_a_killed_worker_leaves_a_message_and_no_orphan(server, start_long_job, 
 def test_a_killed_server_comes_back_with_its_catalogs_and_views(home, start_long_job):
     events = "time,magnitude\n" + "".join(f"2020-01-{day:02},{3 + day % 7 / 10}\n" for day in range(1, 29))
     with live_server(home) as server:
-        client, job, _ = start_long_job(server)
+        client = Client(server.url)
         query = client.send("POST", "/upload/catalog?name=own.csv", data=events).json()["address"]["query"]
         link = f"/recurrence?catalog={query['catalog']}&mc=3"
         finding = client.finding(link)
         view = {"name": "Kept", "path": "/recurrence", "query": {"catalog": query["catalog"]}}
         client.send("POST", "/saved/views", json=view).raise_for_status()
+        client, job, _ = start_long_job(server)
     with live_server(home, port=int(server.url.rsplit(":", 1)[1])):
         client.session.close()
         assert client.wait(job)["error"] == DIED
