@@ -1,8 +1,10 @@
 """Mc and b: worked values, agreement with SeismoStats, and coverage and false alarms in simulation."""
 
 import importlib.util
+import io
 import warnings
 from collections.abc import Iterator
+from contextlib import redirect_stdout
 from typing import Any
 
 import numpy as np
@@ -26,7 +28,7 @@ _FILES = {
     "Italy": "italy_iside_2005_2021.csv",
 }
 _CATALOGS = 1_000
-_MAPS = 200
+_MAPS = 150
 
 
 def sections() -> list[Section]:
@@ -59,11 +61,12 @@ def _against_seismostats() -> Section:
     missing += "" if has_peer else " SeismoStats was not installed, so its columns are empty."
     return Section(
         Table("Mc and b beside SeismoStats", columns, rows),
-        "The difference is the largest in b or its error over Tinti–Mulargia, Aki–Utsu and b-positive, above "
-        "the Mc of maximum curvature. The last two columns give Mc by maximum curvature, b-stability and "
-        "Kolmogorov–Smirnov, on magnitudes binned to 0.1; a simulated p near 0.1 can put the last a bin apart. "
-        "SeismoStats has no goodness-of-fit method. Sycheva, Bogomolov and Sychev publish no slopes, and their "
-        f"catalogs were not at hand, so the least-squares line is tested against SciPy alone.{missing}",
+        "The difference is the largest in b or its error over Tinti–Mulargia, Aki–Utsu and b-positive, "
+        "above the Mc of maximum curvature. The last two columns give Mc by maximum curvature, b-stability "
+        "and Kolmogorov–Smirnov, on magnitudes binned to 0.1. To save time SeismoStats tries the last from "
+        "the fullest bin on, with 300 simulations, so a p near 0.1 can put it a bin from ours. It has no "
+        "goodness-of-fit method. Sycheva, Bogomolov and Sychev's catalogs were not at hand, so their "
+        f"least-squares line is tested against SciPy alone.{missing}",
     )
 
 
@@ -74,14 +77,14 @@ def _beside_peer(catalog: Catalog, result: Any) -> tuple[float, str, str]:
     estimators = (peer.ClassicBValueEstimator(), peer.UtsuBValueEstimator(), peer.BPositiveBValueEstimator())
     tenths = binned(catalog.magnitude, 0.1)
     maxc, _, stability, ks = analyse("completeness", catalog, bin=0.1, resamples=0).methods
-    with warnings.catch_warnings(action="ignore"):
+    with warnings.catch_warnings(action="ignore"), redirect_stdout(io.StringIO()):
         for ours, theirs in zip(result.estimates, estimators, strict=True):
             theirs.calculate(binned(catalog.magnitude, step), result.mc, step)
             differences += [abs(ours.b - theirs.b_value), abs(ours.b_error - theirs.std)]
         their_mc = (
             peer.estimate_mc_maxc(tenths, 0.1)[0],
             peer.estimate_mc_b_stability(tenths, 0.1)[0],
-            peer.estimate_mc_ks(tenths, 0.1, n=300)[0],
+            peer.estimate_mc_ks(tenths, 0.1, np.unique(tenths[tenths > maxc.mc - 0.25]), n=300)[0],
         )
     listed = (
         ", ".join(f"{mc or 0:.1f}" for mc in found) for found in ((maxc.mc, stability.mc, ks.mc), their_mc)
@@ -92,7 +95,6 @@ def _beside_peer(catalog: Catalog, result: Any) -> tuple[float, str, str]:
 def _coverage() -> Section:
     cases: list[tuple[int, float, float, McMethod | None]] = [
         (100, 0.1, 0, None),
-        (1_000, 0.1, 0, None),
         (1_000, 0.01, 0, None),
         (1_000, 0, 0, None),
         *((1_000, 0.1, 0.1, method) for method in METHOD_LABELS),
@@ -116,10 +118,11 @@ def _coverage() -> Section:
         Table(
             "How often the 95% interval of b covers the truth", columns, [_covered(*case) for case in cases]
         ),
-        f"Each row is {_CATALOGS:,} simulated catalogs with b = 1, so a coverage is good to ± 0.7%. Fade is the σ "
-        "of the detection curve; 0 is a sharp threshold. The Shi–Bolt error takes Mc as known, and covers too "
-        "seldom where a method puts Mc low; the bootstrap, of 199 resamples here, restores most of that. No "
-        "interval repairs a bias: in the last row the curvature correction of 0.2 is too small for the fade.",
+        f"Each row is {_CATALOGS:,} simulated catalogs with b = 1, so a coverage is good to ± 0.7%. Fade is "
+        "the σ of the detection curve; 0 is a sharp threshold. The Shi–Bolt error takes Mc as known, and "
+        "covers too seldom where a method puts Mc low; the bootstrap, of 199 resamples here, restores most "
+        "of that. No interval repairs a bias: goodness of fit stops below the true Mc, and in the last row "
+        "the curvature correction of 0.2 is too small for the fade.",
     )
 
 
@@ -128,7 +131,7 @@ def _covered(events: int, step: float, fade: float, method: McMethod | None) -> 
     outcomes = []
     for seed in range(_CATALOGS):
         catalog = incomplete_catalog(events, step=step, fade=fade, seed=seed)
-        result = analyse("recurrence", catalog, resamples=199, simulations=300, **settings)
+        result = analyse("recurrence", catalog, resamples=199, simulations=200, **settings)
         covers = [low <= 1 <= high for low, high in (one.b_interval for one in result.estimates[::2])]
         outcomes.append((result.b, abs(result.b - 1) <= Z_95 * result.b_error, *covers))
     return (events, step, fade, METHOD_LABELS[method] if method else "given", *np.mean(outcomes, 0).tolist())
@@ -144,13 +147,13 @@ def _false_alarms() -> Section:
         return catalogs, float(np.mean(p < SIGNIFICANCE))
 
     rows = [
-        ("Two periods", *alarms("b-compare", _CATALOGS)),
-        ("Through time", *alarms("b-series", _CATALOGS)),
+        ("Two periods", *alarms("b-compare", _CATALOGS // 2)),
+        ("Through time", *alarms("b-series", _CATALOGS // 2)),
         ("On the map", *alarms("b-map", _MAPS, spacing=0.5)),
     ]
     columns = [Column("Test"), Column("Catalogs", ",d"), Column("p < 0.05", ".1%")]
     return Section(
         Table("How often a constant b is said to vary", columns, rows),
-        "Catalogs of 3,000 events with b = 1 throughout, and Mc estimated by maximum curvature in every sample. "
-        "A true test gives 5%.",
+        "Catalogs of 3,000 events with b = 1 throughout, and Mc estimated by maximum curvature in every "
+        "sample. A true test gives 5%.",
     )

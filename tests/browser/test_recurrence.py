@@ -1,0 +1,63 @@
+from selenium.webdriver import ActionChains
+
+from analytics import analyse, read_catalog
+
+PLOT = ".js-plotly-plot"
+
+
+def expected(name, **settings):
+    return analyse(name, read_catalog("gcmt"), **settings).finding()
+
+
+def click_point(user, selector, number):
+    point = user.driver.find_elements("css selector", selector)[number]
+    ActionChains(user.driver).move_to_element(point).pause(0.3).click().perform()
+    user.until(lambda: "mc" in user.query, 20)
+    user.settle()
+
+
+def test_mc_is_typed_clicked_and_estimated_again(user):
+    user.open("/recurrence")
+    assert "19,138 events at or above Mc = 5.4" in user.finding
+    user.set("mc", 5.8)
+    assert user.finding.startswith("b = 1.005 ± 0.011")
+    user.click(".ql-actions button")
+    assert user.finding == expected("recurrence")
+    click_point(user, ".ql-main .trace:nth-last-child(2) .point", 18)
+    assert user.finding == expected("recurrence", mc=6.0)
+
+
+def test_a_drag_sets_the_range_of_the_line(user):
+    user.open("/recurrence")
+    user.drag(PLOT, (-100, 0), (0, 0), (150, 0))
+    low, high = (float(user.query[flag]) for flag in ("fit-from", "fit-to"))
+    assert 5.5 < low < high < 8
+    assert f"Least squares per bin, {low} to {high}" in user.text(".ql-tables")
+
+
+def test_a_click_on_a_methods_curve_opens_the_graph_there(user):
+    user.open("/recurrence?view=completeness")
+    assert user.finding == expected("completeness")
+    click_point(user, ".ql-chart:nth-child(2) .scatterlayer .point", 14)
+    assert "at or above Mc = 5.6;" in user.finding
+
+
+def test_windows_and_maps_follow_their_controls(user):
+    user.open("/recurrence?view=time")
+    user.set("window", 5_000)
+    assert user.finding == expected("b-series", window=5_000)
+    user.open("/recurrence?view=maps&mc=5.5&spacing=5")
+    user.set("nearest", 100)
+    assert user.finding == expected("b-map", mc=5.5, spacing=5, nearest=100)
+
+
+def test_parts_are_dragged_in_time_and_on_the_map(user):
+    user.resize(1280, 1500)
+    user.open("/recurrence?view=compare")
+    user.drag(f".ql-chart:nth-child(2) {PLOT}", (-80, 0), (0, 0), (60, 0))
+    assert ".." in user.query["first"]
+    user.set("draws", "second")
+    user.drag(f".ql-chart:nth-child(3) {PLOT}", (-40, -40), (0, 0), (70, 40))
+    parts = {flag: user.query[flag] for flag in ("first", "second")}
+    assert parts["second"].count(",") == 3
+    assert user.finding == expected("b-compare", **parts)
