@@ -23,7 +23,7 @@ def index_chart(result: Stationarity) -> Chart:
     title = f"Index of non-stationarity of {result.wording.plural}"
     y = axis("Index J = ρ*/ε*", rangemode="tozero")
     if _column(result, "index").max() > 5:
-        y = axis("Index J = ρ*/ε*", log=True, minorloglabels="complete", dtick="D2")
+        y = axis("Index J = ρ*/ε*", log=True, minorloglabels="complete", tickformat="~g", dtick="D2")
     return _against_length(result, title, y, _column(result, "stationary_level"), "J = 1")
 
 
@@ -31,7 +31,7 @@ def _against_length(
     result: Stationarity, title: str, y: Axis, unit: FloatArray | float, expected: str
 ) -> Chart:
     length = _column(result, "length")
-    x = axis("Sample length N, events", log=True, minorloglabels="complete", exponentformat="SI", dtick="D2")
+    x = axis("Sample length N, events", log=True, minorloglabels="complete", tickformat="~s", dtick="D2")
     chart = Chart(title, x, y)
     if result.shuffles:
         low, high = (_column(result, f"shuffled_{end}") / unit for end in ("low", "high"))
