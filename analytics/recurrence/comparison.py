@@ -137,7 +137,7 @@ def b_compare(catalog: Catalog, settings: ComparisonSettings) -> BComparison:
 
     slopes = bootstrap(tally, choose, settings.resamples, random, "Resampling").b
     differences, difference = slopes[1] - slopes[0], float(fit.b[1] - fit.b[0])
-    error = math.hypot(*fit.error)
+    difference_error = math.hypot(*fit.error)
     test = homogeneity(fit.n, fit.mean_excess, step)
     parts = tuple(
         PartEstimate(
@@ -159,8 +159,8 @@ def b_compare(catalog: Catalog, settings: ComparisonSettings) -> BComparison:
         notes=(*notes, *settings.step_notes(catalog)),
         parts=parts,
         difference=difference,
-        difference_error=error,
-        difference_interval=interval_or_normal(differences, difference, error),
+        difference_error=difference_error,
+        difference_interval=interval_or_normal(differences, difference, difference_error),
         likelihood_ratio=test.likelihood_ratio,
         delta_aic=test.likelihood_ratio - 2,
         p_value=test.p_value,

@@ -34,7 +34,7 @@ class Grid:
     @classmethod
     def covering(cls, box: Box, spacing: float) -> Self:
         def edges(low: float, high: float) -> FloatArray:
-            return spacing * np.arange(math.floor(low / spacing), math.floor(high / spacing) + 2)
+            return np.arange(math.floor(low / spacing), math.floor(high / spacing) + 2, dtype=float) * spacing
 
         longitudes = edges(box.west, box.west + box.width)[: int(360 / spacing + 1e-9) + 1]
         return cls(longitudes, np.unique(edges(box.south, min(box.north, 90 - 1e-9)).clip(-90, 90)))
