@@ -146,7 +146,10 @@ def declustering(catalog: Catalog, settings: DeclusteringSettings) -> Declusteri
     found = parallel_map(lambda one: find_main_shocks(catalog, one, backward), WINDOWS, "Declustering")
     by_chance = _chance_shares(catalog, backward, settings)
     ends = [catalog.magnitude.argmin(), catalog.magnitude.argmax()]
-    magnitudes = np.linspace(*catalog.true_magnitude()[ends], 150)
+    sizes, magnitudes = (
+        np.linspace(values[0], values[1], 150)
+        for values in (catalog.magnitude[ends], catalog.true_magnitude()[ends])
+    )
     main_shock = found[WINDOWS.index(window)]
     is_main = main_shock == np.arange(len(catalog))
     drawn = strongest(catalog.magnitude, _MOST_MARKERS)
@@ -161,7 +164,7 @@ def declustering(catalog: Catalog, settings: DeclusteringSettings) -> Declusteri
         clusters=_largest_clusters(catalog, window, main_shock),
         is_applied=applied == window,
         cumulative=CumulativeCount.of(catalog.time_us, *period_us),
-        sizes=np.linspace(*catalog.magnitude[ends], magnitudes.size),
+        sizes=sizes,
         kept=Markers.of(catalog, drawn[is_main[drawn]]),
         removed=Markers.of(catalog, drawn[~is_main[drawn]]),
         ranges=quantity_ranges(catalog),

@@ -122,7 +122,7 @@ def epicentres(catalog: Catalog, settings: EpicentreSettings) -> Epicentres:
     rest = None
     if is_mercator and is_thinned:
         rest = Density.around(frame, np.delete(catalog.longitude, drawn), np.delete(catalog.latitude, drawn))
-    marked = np.flatnonzero(catalog.rows + 1 == settings.event) if settings.event else []
+    marked = np.flatnonzero(catalog.rows + 1 == (settings.event or 0))
     return Epicentres(
         settings=settings.resolved(projection=projection),
         notes=(*notes, *off_map_notes),
@@ -133,7 +133,7 @@ def epicentres(catalog: Catalog, settings: EpicentreSettings) -> Epicentres:
         frame=frame,
         regions=regions,
         markers=Markers.of(catalog, drawn),
-        marked=Event.at(catalog, marked[0]) if len(marked) else None,
+        marked=Event.at(catalog, marked[0]) if marked.size else None,
         rest=rest,
         unselected=_outside_regions(catalog, regions, frame) if is_mercator else None,
         ranges=quantity_ranges(catalog),

@@ -53,9 +53,7 @@ def test_moving_the_map_refines_it_and_a_row_finds_its_event(user):
     assert "in view" in user.finding
     assert user.script(f"return {CAMERA}.getCenter().toArray()") == pytest.approx([142.4, 38.3], abs=0.5)
     user.until(lambda: user.script("return document.getElementById('page').scrollTop") == 0)
-    x, y = user.script(f"const p = {CAMERA}.project([142.37, 38.3]), c = {CAMERA}.getCanvas();"
-                       "return [p.x - c.clientWidth / 2, p.y - c.clientHeight / 2].map(Math.round)")  # fmt: skip
-    ActionChains(user.driver).move_to_element_with_offset(user.find(MAP), x, y).perform()
+    ActionChains(user.driver).move_to_element(user.find(MAP)).perform()
     assert "km deep" in user.until(
         lambda: user.script("return document.querySelector('.hovertext')?.textContent"), 10
     )
