@@ -1,10 +1,14 @@
 import json
+import math
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from app.seminar.deck import find_deck, prepare_deck
+from app.seminar.examples import EXAMPLES
 from app.store.views import SavedView, Talk
+from app.view.request import ViewRequest
+from app.view.tables import view_tables
 
 VIEW = {"name": "b <i>now</i>", "caption": "</script>=1+1", "path": "/recurrence", "query": {"mc": "5.8"}}
 
@@ -96,3 +100,12 @@ def test_the_exported_talk_keeps_users_text_as_text(serve):
     answer = client.get(f"/download/deck/{prepare_deck.run({'talk': talk.id})}.html")
     assert answer.headers["Content-Disposition"] == "attachment; filename=b-Friday-b.html"
     assert not any(text in answer.text for text in (VIEW["name"], VIEW["caption"], "<b>Friday"))
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.title)
+def test_every_example_computes_and_stands_beside_its_paper(example):
+    request = ViewRequest.at(example.address)
+    tables = view_tables(request, request.result())
+    assert tables[0].title.startswith("Beside") == bool(example.figures)
+    for _, _, ours in tables[0].rows if example.figures else ():
+        assert math.isfinite(float(ours.replace("−", "-")))
