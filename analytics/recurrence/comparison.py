@@ -80,7 +80,7 @@ class BComparison(Result):
             verdict = "borderline" if low <= 0 <= high else "more than chance"
         return (
             f"{self.scale.slope} is {first} and {second}: the difference, {signed(self.difference, '+.3f')} "
-            f"(95% interval {interval_text(self.difference_interval)}), is {verdict} "
+            f"(95%: {interval_text(self.difference_interval)}), is {verdict} "
             f"({p_text(self.p_value)})."
         )
 
@@ -153,7 +153,7 @@ def b_compare(catalog: Catalog, settings: ComparisonSettings) -> BComparison:
         for row in (0, 1)
     )
     notes += [_mc_note(parts, settings, catalog.scale), bootstrap_note(differences, settings.mc is not None)]
-    halves = {"West and east": western_half(catalog), "Shallow and deep": shallower_half(catalog)}
+    halves = {"West, east": western_half(catalog), "Shallow, deep": shallower_half(catalog)}
     return BComparison(
         settings=settings.resolved(first=first, bin=step, histogram_bin=ladder.width),
         notes=(*notes, *settings.step_notes(catalog)),

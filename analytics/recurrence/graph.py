@@ -84,7 +84,7 @@ class Recurrence(Result):
             Column(self.scale.slope, ".4f"),
             Column("Error", ".4f"),
             Column("Bootstrap error", ".4f"),
-            Column("95% interval"),
+            Column("95% interval", "s"),
             Column("a", ".3f"),
             Column("a per year", ".3f"),
             Column("Error of a", ".3f"),

@@ -77,7 +77,7 @@ class Completeness(Result):
             Column("Method"),
             Column(mc, ".2f"),
             Column(f"Error of {mc}", ".2f"),
-            Column("95% interval"),
+            Column("95% interval", "s"),
             Column("n", ",d"),
             Column(slope, ".4f"),
             Column("Shi–Bolt error", ".4f"),

@@ -85,7 +85,7 @@ def _estimate_mc(result: Recurrence | BSeries | BMap | BComparison, options: Set
 
 
 def _ready_splits(result: BComparison, options: Settings) -> list[Component]:
-    splits = {"Early and late": "", **{name: str(part) for name, part in result.halves.items()}}
+    splits = {"Early, late": "", **{name: str(part) for name, part in result.halves.items()}}
     buttons = [change_button(name, {"first": part, "second": ""}) for name, part in splits.items()]
     return [*buttons, *_estimate_mc(result, options)]
 

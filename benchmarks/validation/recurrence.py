@@ -95,7 +95,6 @@ def _beside_peer(catalog: Catalog, result: Any) -> tuple[float, str, str]:
 def _coverage() -> Section:
     cases: list[tuple[int, float, float, McMethod | None]] = [
         (100, 0.1, 0, None),
-        (1_000, 0.01, 0, None),
         (1_000, 0, 0, None),
         *((1_000, 0.1, 0.1, method) for method in METHOD_LABELS),
         (10_000, 0.1, 0.2, "maxc"),

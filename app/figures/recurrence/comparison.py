@@ -65,7 +65,7 @@ def _parts_in_time(result: BComparison, flag: str) -> Chart:
     overview, edges = result.overview, result.overview.time_edges_us
     y = axis(f"Events in {spoken_duration(edges[1] - edges[0])}")
     chart = Chart("The parts in time", time_axis(overview.relative_time), y, barmode="stack", bargap=0)
-    chart.caption = f"Drag to set the {flag} part."
+    chart.caption = f"Drag: {flag} part"
     times = time_values((edges[1:] + edges[:-1]) / 2, overview.relative_time)
     for counts, name, color in zip(overview.counts, _names(result), _COLORS, strict=True):
         if counts.any():
@@ -78,7 +78,7 @@ def _parts_in_time(result: BComparison, flag: str) -> Chart:
 def _parts_on_map(result: BComparison, extent: Box, flag: str) -> Chart:
     overview = result.overview
     chart = MapChart("The parts on the map", extent, "half", dragmode="select")
-    chart.caption = f"Drag a box to set the {flag} part."
+    chart.caption = f"Drag: {flag} part"
     for group in (2, *np.argsort([-part.events for part in result.parts])):
         inside = overview.group == group
         if inside.any():
@@ -96,5 +96,5 @@ def _difference(result: BComparison) -> Chart:
     chart = Chart("The difference in the bootstrap resamples", x, axis("Resamples"))
     histogram_bars(chart, result.resampled_difference, "Bootstrap", FAINT)
     shade(chart, *result.difference_interval, GREEN, "95% interval")
-    chart.vline(0, " No difference", INK)
+    chart.vline(0, color=INK)
     return chart
