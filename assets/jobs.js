@@ -63,6 +63,8 @@
     },
 
     finish(outcome) {
+      // Copied here, because Dash holds back every callback that listens to a running callback's output.
+      if (outcome) setStore("job-outcome", outcome);
       if (!outcome || outcome.key !== running?.key) return;
       running.onEnd?.(outcome);
       running = null;

@@ -94,7 +94,7 @@ class Client:
         return text_of(body, "finding") or text_of(body)
 
     def start(self, job: Mapping[str, Any]) -> dict[str, str]:
-        started = self.call(["job-outcome.data"], {"job-started.data": job})
+        started = self.call(["job-ended.data"], {"job-started.data": job})
         return {name: started[name] for name in ("cacheKey", "job")}
 
     def start_analysis(self, url: str) -> dict[str, str]:
@@ -102,8 +102,8 @@ class Client:
 
     def poll(self, handles: Mapping[str, str]) -> tuple[dict[str, Any], dict[str, Any]]:
         """The job's progress and its outcome; either is empty while there is none."""
-        answer = self.call(["job-outcome.data"], {"job-started.data": None}, **handles)
-        ended = answer.get("response", {}).get("job-outcome", {}).get("data", {})
+        answer = self.call(["job-ended.data"], {"job-started.data": None}, **handles)
+        ended = answer.get("response", {}).get("job-ended", {}).get("data", {})
         return answer.get("progress", {}).get("job-progress.data", {}), ended
 
     def wait(self, handles: Mapping[str, str], seconds: float = 300) -> dict[str, Any]:

@@ -10,7 +10,15 @@ _POLL_MS = 200
 
 
 def job_panel() -> Component:
-    stores = ("job-wanted", "job-started", "job-stop", "job-progress", "job-partial", "job-outcome")
+    stores = (
+        "job-wanted",
+        "job-started",
+        "job-stop",
+        "job-progress",
+        "job-partial",
+        "job-ended",
+        "job-outcome",
+    )
     strip = [
         html.Span(id="job-stage"),
         html.Progress(id="job-bar", max="1", **{"aria-labelledby": "job-stage"}),
@@ -23,7 +31,7 @@ def job_panel() -> Component:
 
 def register_jobs(app: Dash) -> None:
     app.callback(
-        Output("job-outcome", "data"),
+        Output("job-ended", "data"),
         Input("job-started", "data"),
         background=True,
         interval=_POLL_MS,
@@ -31,7 +39,7 @@ def register_jobs(app: Dash) -> None:
         cancel=[Input("job-stop", "data")],
         prevent_initial_call=True,
     )(run_job)
-    for store, handler in (("job-wanted", "want"), ("job-progress", "advance"), ("job-outcome", "finish")):
-        # Dash runs only one of the output-less callbacks with equal inputs, and pages listen to jobs too.
-        inputs = [Input(store, "data"), Input("job-strip", "id")]
-        app.clientside_callback(ClientsideFunction("jobs", handler), *inputs, prevent_initial_call=True)
+    for store, handler in (("job-wanted", "want"), ("job-progress", "advance"), ("job-ended", "finish")):
+        app.clientside_callback(
+            ClientsideFunction("jobs", handler), Input(store, "data"), prevent_initial_call=True
+        )

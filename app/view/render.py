@@ -17,12 +17,8 @@ from app.view.request import ViewRequest
 from app.view.tables import view_tables
 
 _MOST_ROWS = 200
-_GRAPH_CONFIG = {
-    "displaylogo": False,
-    "showSendToCloud": False,
-    "responsive": True,
-    "modeBarButtonsToRemove": ["toImage", "autoScale2d", "lasso2d", "select2d", "zoomIn2d", "zoomOut2d"],
-}
+_GRAPH_CONFIG = {"displaylogo": False, "showSendToCloud": False, "responsive": True}
+_UNWANTED_BUTTONS = ["toImage", "autoScale2d", "lasso2d", "zoomIn2d", "zoomOut2d"]
 
 
 def message(text: str, kind: str = "info", actions: Sequence[Component] = ()) -> Component:
@@ -55,7 +51,11 @@ def result_view(request: ViewRequest, result: Result, dark: bool) -> list[Compon
 
 
 def graph_config(chart: Chart) -> dict[str, Any]:
-    return {**_GRAPH_CONFIG, **chart.config}
+    # Without its button, a chart that selects by dragging could not return to that after a zoom.
+    unwanted = (
+        _UNWANTED_BUTTONS if chart.layout.get("dragmode") == "select" else [*_UNWANTED_BUTTONS, "select2d"]
+    )
+    return {**_GRAPH_CONFIG, "modeBarButtonsToRemove": unwanted, **chart.config}
 
 
 def chart_card(chart: Chart, name: str, dark: bool) -> Component:

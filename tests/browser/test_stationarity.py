@@ -41,3 +41,12 @@ def test_a_drag_along_b_selects_a_period_and_windows_follow_to_other_tabs(user):
     user.click("a[data-view=waves]")
     assert user.query["window"] == "500"
     assert user.finding.startswith("Waves of")
+
+
+def test_the_curve_shows_while_the_band_is_awaited_and_can_be_cancelled(user):
+    user.open(f"{PAGE}&shuffles=2000", settle=False)
+    user.until(lambda: "the best window is" in user.finding, 60)
+    assert "stationary" not in user.finding
+    user.until(lambda: "Shuffling" in user.text("#job-stage"))
+    user.click("#job-cancel", settle=False)
+    user.until(lambda: "Cancelled" in user.text("#page"))
