@@ -7,7 +7,7 @@ from selenium.webdriver import ActionChains, Keys
 from app.seminar.examples import EXAMPLES
 
 MAP_HAS_LAND = """const map = document.querySelector("#deck .js-plotly-plot")?._fullLayout?.map?._subplot?.map;
-    return Boolean(map?.loaded() && map.queryRenderedFeatures().some(({ layer }) => layer.type === "line"));"""
+    return map?.loaded() && map.queryRenderedFeatures().some(({ layer }) => layer.type === "line");"""
 
 
 def press(user, key):
