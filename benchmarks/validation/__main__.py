@@ -20,9 +20,10 @@ SUBJECTS = {
 _PEERS = ("seismostats", "bruces", "pyextremes", "reliability", "pycsep", "scipy")
 _INTRODUCTION = """# Validation
 
-Our numbers beside the papers', the peers' and the truth of simulated catalogs. `make validation` computes every
-table and writes this page; edit `benchmarks/validation`, not the page. Simulations are seeded. Catalogs other than
-`gcmt` may not be redistributed: their tables appear when `QUAKELENS_REFERENCE_DATA` names a folder that holds them.
+Our numbers beside the papers', the peers' and the truth of simulated catalogs. `make validation` computes
+every table and writes this page; edit `benchmarks/validation`, not the page. Simulations are seeded. Catalogs
+other than `gcmt` may not be redistributed: their tables appear when `QUAKELENS_REFERENCE_DATA` names a folder
+that holds them.
 """
 
 
