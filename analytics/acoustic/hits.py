@@ -20,6 +20,7 @@ from analytics.acoustic.signal import (
 from analytics.catalog import Catalog
 from analytics.core import SECOND_US, QuakelensError, report_progress
 from analytics.core.times import spoken_duration
+from analytics.core.wording import counted
 from analytics.formats.limits import MOST_EVENTS
 
 _LONGEST_S = 1e11
@@ -61,7 +62,7 @@ def find_hits(path: Path, settings: HitSettings, name: str | None = None) -> tup
     if hits.empty:
         raise QuakelensError(f"The signal never reaches the threshold of {settings.threshold:g}; lower it.")
     hits["file"] = pd.array(names, dtype="str").take(hits["file"].to_numpy())
-    files = "1 file" if len(names) == 1 else f"{len(names):,} files"
+    files = counted(len(names), "file")
     notes = [
         f"Hits in {spoken_duration(elapsed_s * SECOND_US)} of signal in {files}, with a threshold of "
         f"{settings.threshold:g} and a dead time of {spoken_duration(settings.dead_time.microseconds)}.",

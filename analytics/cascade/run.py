@@ -30,10 +30,12 @@ from analytics.catalog.magnitudes import (
 )
 from analytics.catalog.synthetic import synthetic_catalog
 from analytics.core import Column, FloatArray, QuakelensError, Result, Table, analysis, detail
+from analytics.core.chance import SIGNIFICANCE
+from analytics.core.wording import p_text
 from analytics.recurrence.b_value import excesses
 from analytics.recurrence.completeness import maximum_curvature
 from analytics.tail.characteristic import CharacteristicTest, characteristic_test
-from analytics.tail.estimates import excess_text, number, p_text, with_interval
+from analytics.tail.estimates import excess_text, number, with_interval
 from analytics.tail.exceedances import Exceedances, counts_at_or_above
 from analytics.tail.law import Interval
 
@@ -78,7 +80,7 @@ class Cascade(Result):
         if settings.drift and not math.isnan(windows.correlation):
             correlation = f"{number(windows.correlation)} (chance: ±{windows.chance_correlation:.2f})"
             return f"{slope}; b and the strongest event correlate at {correlation}."
-        if settings.r3 and bump and bump.p < 0.05:
+        if settings.r3 and bump and bump.p < SIGNIFICANCE:
             counts = f"{bump.observed:,} events, not {bump.expected:,.0f} ({p_text(bump.p)})"
             return f"{slope}; a bump from M {bump.magnitude:.1f} holds {counts}."
         if math.isnan(self.xi):

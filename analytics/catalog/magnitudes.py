@@ -10,6 +10,8 @@ from analytics.core import FloatArray, IntArray, setting
 # A few finely written values must not hide that the rest were rounded. By chance, a tenth of finer
 # values lie on the coarser grid.
 _SHARE_ON_GRID = 0.9
+# Values that went through single precision or a unit conversion must still meet their bound.
+BOUND_SLACK = 1e-6
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,8 @@ from pydantic import model_validator
 from analytics.catalog.catalog import Catalog, Quantity
 from analytics.catalog.declustering import WINDOW_LABELS, Window, find_main_shocks
 from analytics.catalog.geometry import Box, Circle, Polygon
-from analytics.catalog.magnitudes import CLASS_CONVERSION_NOTE, ENERGY_CLASS
+from analytics.catalog.magnitudes import BOUND_SLACK, CLASS_CONVERSION_NOTE, ENERGY_CLASS
 from analytics.core import BoolArray, FloatArray, Instant, QuakelensError, Settings, setting
-
-# Values that went through single precision or a unit conversion must still meet their bound.
-_SLACK = 1e-6
 
 # The events that pass, and what to say of the events so far if none of them does.
 Rule = tuple[BoolArray, Callable[[BoolArray], str]]
@@ -168,6 +165,9 @@ def _range_rules(
         return f"No events {side} {round(bound, 3)}{unit}; the {extreme} is {round(float(value), 3)}{unit}."
 
     if low is not None:
-        yield values >= low - _SLACK, lambda so_far: complaint(above, low, largest, values[so_far].max())
+        yield values >= low - BOUND_SLACK, lambda so_far: complaint(above, low, largest, values[so_far].max())
     if high is not None:
-        yield values <= high + _SLACK, lambda so_far: complaint(below, high, smallest, values[so_far].min())
+        yield (
+            values <= high + BOUND_SLACK,
+            lambda so_far: complaint(below, high, smallest, values[so_far].min()),
+        )

@@ -6,12 +6,10 @@ import numpy as np
 
 from analytics.catalog import Catalog
 from analytics.catalog.geometry import Box, Circle, Polygon
+from analytics.catalog.magnitudes import BOUND_SLACK
 from analytics.core import BoolArray, FloatArray, IntArray, report_progress
 from analytics.forecast.grid import Grid, Timeline
 from analytics.forecast.ranking import Ranking
-
-# Magnitudes that went through single precision still meet a bound, as in a selection.
-MAGNITUDE_SLACK = 1e-6
 
 
 @dataclass(frozen=True)
@@ -25,7 +23,7 @@ class DeclaredAlarm:
     max_mag: float
 
     def covers(self, magnitudes: FloatArray) -> BoolArray:
-        return (magnitudes >= self.min_mag - MAGNITUDE_SLACK) & (magnitudes <= self.max_mag + MAGNITUDE_SLACK)
+        return (magnitudes >= self.min_mag - BOUND_SLACK) & (magnitudes <= self.max_mag + BOUND_SLACK)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +53,7 @@ class AlarmList:
         Where alarms overlap, the time counts once.
         """
         start_us, end_us = self.timeline.start_us, self.timeline.end_us
-        limits = np.unique([(a.min_mag - MAGNITUDE_SLACK, a.max_mag + MAGNITUDE_SLACK) for a in self.alarms])
+        limits = np.unique([(a.min_mag - BOUND_SLACK, a.max_mag + BOUND_SLACK) for a in self.alarms])
         _, first, kind = np.unique(
             np.searchsorted(limits, magnitudes), return_index=True, return_inverse=True
         )

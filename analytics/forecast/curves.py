@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from analytics.core import FloatArray, detail
+from analytics.core.chance import SIGNIFICANCE, simulated_p
 from analytics.forecast import diagram
 from analytics.forecast.diagram import Alarm
 from analytics.forecast.ranking import Ranking
@@ -15,7 +16,6 @@ from analytics.forecast.settings import Measure
 from analytics.forecast.trials import Group, Trial
 
 Chance = Literal["shifts", "simulation"]
-ALPHA = 0.05
 BAND_MU = np.union1d(np.geomspace(1e-6, 0.1, 101), np.linspace(0, 1, 101))
 _QUOTED_MU = (0.001, 0.01, 0.1, 0.5)
 # With fewer, no p could reach 0.05.
@@ -57,7 +57,7 @@ class Curve:
 
     @property
     def is_significant(self) -> bool:
-        return self.p_value <= ALPHA
+        return self.p_value <= SIGNIFICANCE
 
     def alarm_within(self, mu: float) -> Alarm:
         """The widest alarm that takes no more than this share; for a list of alarms, the list itself."""
@@ -77,14 +77,14 @@ def trace_curve(
     values, ranking = scoring.of(trial, members)
     scores, family = diagram.target_scores(values, ranking), trial.family[members]
     skill = float(scores.mean())
-    simulated_p = diagram.simulated_p(scores, family, ranking, seed)
+    wheel_p = diagram.wheel_p(scores, family, ranking, seed)
     shifted = _shifted(scoring, group, others, skill, members.size)
     shares = (float(ranking.at_least[-1]),) if scoring.score == "alarms" else _QUOTED_MU
     alarms = tuple(diagram.alarm_within(values, ranking, mu) for mu in shares)
     if chance == "shifts" and shifted:
         p_value = shifted.p_value
     else:
-        p_value, chance = simulated_p, "simulation"
+        p_value, chance = wheel_p, "simulation"
     mu, nu = diagram.vertices(values, ranking)
     return Curve(
         name=scoring.score if group == "all" else f"{scoring.score}, {group}",
@@ -96,7 +96,7 @@ def trace_curve(
         area_skill_interval=diagram.skill_interval(scores, family),
         p_value=p_value,
         chance=chance,
-        simulated_p=simulated_p,
+        simulated_p=wheel_p,
         shifted=shifted,
         alarms=alarms,
         mu=mu,
@@ -121,5 +121,5 @@ def _shifted(
         return None
     low, median, high = np.percentile(skills, [2.5, 50, 97.5]).tolist()
     band = np.percentile(missed, [2.5, 97.5], axis=0)
-    p_value = diagram.share_as_high(skill, np.array(skills))
+    p_value = simulated_p(skill, np.array(skills))
     return Shifted(len(skills), median, (low, high), p_value, np.array(skills), band)

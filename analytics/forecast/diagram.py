@@ -6,6 +6,7 @@ import numpy as np
 from scipy import special
 
 from analytics.core import FloatArray, IntArray
+from analytics.core.chance import simulated_p
 from analytics.forecast.ranking import Ranking
 
 SIMULATIONS = 999
@@ -56,7 +57,7 @@ def skill_interval(scores: FloatArray, family: IntArray) -> tuple[float, float]:
     return max(float(scores.mean() - reach), 0.0), min(float(scores.mean() + reach), 1.0)
 
 
-def simulated_p(scores: FloatArray, family: IntArray, ranking: Ranking, seed: int) -> float:
+def wheel_p(scores: FloatArray, family: IntArray, ranking: Ranking, seed: int) -> float:
     """The chance of such an area skill, if the wheel chose the targets.
 
     Members of a family land together as often as makes their scores as alike as the real ones are.
@@ -75,12 +76,7 @@ def simulated_p(scores: FloatArray, family: IntArray, ranking: Ranking, seed: in
     if tied.size:
         tie = np.searchsorted(starts, spins, side="right") - 1
         spins = np.where((tie >= 0) & (spins < ends[tie]), (starts + ends)[tie] / 2, spins)
-    return share_as_high(float(scores.mean()), 1 - spins.mean(axis=1))
-
-
-def share_as_high(observed: float, by_chance: FloatArray) -> float:
-    """A Monte Carlo p: the observed value counts as one of the draws."""
-    return (1 + int(np.count_nonzero(by_chance >= observed - 1e-12))) / (1 + by_chance.size)
+    return simulated_p(float(scores.mean()), 1 - spins.mean(axis=1))
 
 
 def significance(hits: int, targets: int, mu: float) -> float:

@@ -6,10 +6,9 @@ import numpy as np
 
 from analytics.catalog import Catalog
 from analytics.catalog.declustering import find_main_shocks
-from analytics.catalog.magnitudes import CLASS_CONVERSION_NOTE, ENERGY_CLASS
+from analytics.catalog.magnitudes import BOUND_SLACK, CLASS_CONVERSION_NOTE, ENERGY_CLASS
 from analytics.core import Instant, QuakelensError, analysis, report_progress
 from analytics.forecast import proposals
-from analytics.forecast.alarms import MAGNITUDE_SLACK
 from analytics.forecast.brought import open_forecast
 from analytics.forecast.curves import Chance, Curve, trace_curve
 from analytics.forecast.experiment import Experiment, Kind
@@ -110,7 +109,7 @@ def _candidates(catalog: Catalog, experiment: Experiment) -> tuple[Candidates, i
     lowest = settings.target_mag
     assert lowest is not None
     large = catalog.take(proposals.at_least(catalog.magnitude, lowest))
-    is_in_range = large.magnitude <= experiment.highest_target + MAGNITUDE_SLACK
+    is_in_range = large.magnitude <= experiment.highest_target + BOUND_SLACK
     is_candidate = is_in_range & (grid.locate(large.longitude, large.latitude) >= 0)
     inside = large.take(is_candidate)
     during = int(np.ptp(np.searchsorted(large.time_us[is_in_range], [timeline.start_us, timeline.end_us])))

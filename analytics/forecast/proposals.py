@@ -6,8 +6,8 @@ import numpy as np
 
 from analytics.catalog import Catalog, Selection
 from analytics.catalog.geometry import Box
+from analytics.catalog.magnitudes import BOUND_SLACK
 from analytics.core import DAY_US, SECOND_US, BoolArray, FloatArray, Instant, QuakelensError
-from analytics.forecast.alarms import MAGNITUDE_SLACK
 from analytics.forecast.grid import Grid, Timeline
 from analytics.forecast.settings import ForecastSettings
 from analytics.recurrence.completeness import maximum_curvature
@@ -23,7 +23,7 @@ _ROUND_UNITS_US = (DAY_US, 3_600 * SECOND_US, 60 * SECOND_US, SECOND_US, 1_000, 
 
 
 def at_least(magnitudes: FloatArray, lowest: float) -> BoolArray:
-    return magnitudes >= lowest - MAGNITUDE_SLACK
+    return magnitudes >= lowest - BOUND_SLACK
 
 
 def round_unit_us(length_us: int, fewest: int) -> int:

@@ -6,10 +6,9 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from analytics.core import Column, Instant, Table
 from analytics.core.times import spoken_duration
+from analytics.core.wording import counted, p_text, percent
 from analytics.forecast.curves import Curve
 from analytics.forecast.diagram import Alarm
 from analytics.forecast.maps import SYMBOLS
@@ -31,25 +30,12 @@ _PARAMETERS = {
 }
 
 
-def percent(share: float) -> str:
-    digits = max(0, 1 - math.floor(math.log10(100 * share))) if share > 0 else 0
-    return f"{np.format_float_positional(100 * share, digits, trim='-')}%"
-
-
 def skill_text(curve: Curve) -> str:
     return f"{curve.area_skill:.2f} ({_between(curve.area_skill_interval)})"
 
 
-def p_text(p_value: float) -> str:
-    return "p < 0.001" if p_value < 0.001 else f"p = {p_value:.2g}"
-
-
 def shift_text(result: ForecastTest) -> str:
     return spoken_duration(result.settings.shift.microseconds if result.settings.shift else 0)
-
-
-def counted(count: int, noun: str = "target") -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def verdict(result: ForecastTest, curve: Curve, mu: float = SMALL_ALARM) -> str:
@@ -222,7 +208,9 @@ def _judgement(curve: Curve) -> str:
 def _targets_text(result: ForecastTest, curve: Curve) -> str:
     if curve.group == "main-shocks":
         return counted(curve.targets, "main shock")
-    return counted(curve.targets) + ("" if curve.group == "all" else f" of {result.group_label(curve.group)}")
+    return counted(curve.targets, "target") + (
+        "" if curve.group == "all" else f" of {result.group_label(curve.group)}"
+    )
 
 
 def _gain_text(alarm: Alarm) -> str:

@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 
 from analytics.catalog import Catalog
+from analytics.catalog.magnitudes import BOUND_SLACK
 from analytics.core import DAY_US, YEAR_US, BoolArray, Duration, IntArray
-from analytics.forecast.alarms import MAGNITUDE_SLACK
 from analytics.forecast.grid import Timeline
 
 Group = Literal["all", "main-shocks", "larger", "smaller"]
@@ -83,7 +83,7 @@ class Candidates:
         events = events[kept]
         family, is_larger = (
             self.family[events],
-            self.events.magnitude[events] > self.split_mag + MAGNITUDE_SLACK,
+            self.events.magnitude[events] > self.split_mag + BOUND_SLACK,
         )
         return Trial(events, time_us[kept], family, family == self.events.rows[events], is_larger)
 

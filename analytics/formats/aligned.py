@@ -10,13 +10,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from analytics.core.thinning import evenly_spaced
 from analytics.formats import limits
 from analytics.formats.aligned_names import NUMERIC_ROLES, Name, name_spans, namings_of
 from analytics.formats.cells import Positions, Rows
 from analytics.formats.headers import Header
 from analytics.formats.kinds import Kind, kind_of
 from analytics.formats.layout import Layout
-from analytics.formats.table import Table, matching, spread
+from analytics.formats.table import Table, matching
 
 Field = tuple[int, int]
 """The first character position of a column, and the one after its last."""
@@ -73,7 +74,7 @@ def _by_words(rows: Rows, headers: list[str], spans: list[int], last_kind: Kind)
 
 
 def _by_position(rows: Rows, layout: Layout, namings: list[list[Name]]) -> Table | None:
-    sample = [rows.line(row) for row in spread(len(rows), _SAMPLE_ROWS)]
+    sample = [rows.line(row) for row in evenly_spaced(len(rows), _SAMPLE_ROWS)]
     sample = [line for line in sample if 2 * len(re.findall(r"(?<!\S)[-+]?\d", line)) >= layout.values_in_row]
     if not sample or any("\t" in line or '"' in line or len(line) > _WIDEST for line in sample):
         return None
@@ -83,7 +84,7 @@ def _by_position(rows: Rows, layout: Layout, namings: list[list[Name]]) -> Table
     if not fields:
         return None
     fields = _merge_words(fields, sample, namings[0] if namings else [])
-    samples = _cut(pa.array(sample).take(spread(len(sample), 2000)), fields)
+    samples = _cut(pa.array(sample).take(evenly_spaced(len(sample), 2000)), fields)
     if any(matching(cells, rf"{_NUMBER}(?:\s+{_NUMBER})+(?:\s.*)?").any() for cells in samples):
         return None
     limits.check_shape(len(rows), len(fields))

@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from analytics.core import BoolArray, QuakelensError
+from analytics.core.wording import counted
 from analytics.formats import limits
 from analytics.formats import own_layout as own
 from analytics.formats.aligned import read_aligned
@@ -16,7 +17,7 @@ from analytics.formats.cells import BLANKS, Positions, Rows
 from analytics.formats.headers import Header
 from analytics.formats.layout import SEPARATORS, SPREADSHEET_ERROR, Layout, is_value
 from analytics.formats.regular import regular_columns
-from analytics.formats.table import Table, counted, listed, mask, matching, mostly, quoted
+from analytics.formats.table import Table, listed, mask, matching, mostly, quoted
 
 # Layouts whose specification says that times are UTC and depths are in km, by their first column names.
 _STANDARDS = {

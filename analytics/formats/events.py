@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from analytics.catalog import Catalog
 from analytics.catalog.geometry import wrap_longitude
 from analytics.core import BoolArray, FloatArray, IntArray
+from analytics.core.thinning import evenly_spaced
 from analytics.formats import own_layout as own
 from analytics.formats.findings import Findings
 from analytics.formats.hypocentres import read_depths, read_epicentres
@@ -17,7 +18,7 @@ from analytics.formats.numerals import PLAIN_NUMBER, is_missing, read_numbers
 from analytics.formats.reading import Reading, ReadOptions
 from analytics.formats.roles import SIZE_ROLES, assign_roles
 from analytics.formats.sizes import read_sizes
-from analytics.formats.table import Table, blanks_as_null, listed, matching, spread
+from analytics.formats.table import Table, blanks_as_null, listed, matching
 from analytics.formats.times import TIME_ROLES, read_times
 from analytics.formats.vocabulary import event_type_name
 
@@ -139,7 +140,7 @@ def _typed(cells: pa.Array, role: str) -> pa.Array:
         return pc.if_else(pa.array(is_missing(names)), None, names).take(encoded.indices)
     if role != "keep":
         return cells
-    sample = cells.take(spread(len(cells), 300)).drop_null()
+    sample = cells.take(evenly_spaced(len(cells), 300)).drop_null()
     sample = sample.filter(pa.array(~is_missing(sample)))
     number = PLAIN_NUMBER.replace(r"\.", "[.,]")
     if not matching(sample, number).all() or matching(sample, "0[0-9]+|[0-9]{16,}").any():

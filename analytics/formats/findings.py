@@ -10,10 +10,11 @@ import pyarrow.compute as pc
 
 from analytics.core import BoolArray, FloatArray
 from analytics.core.settings import written
+from analytics.core.wording import counted
 from analytics.formats.headers import Header
 from analytics.formats.numerals import decimal_mark_of, read_numbers
 from analytics.formats.reading import ReadOptions, UnclearFileError
-from analytics.formats.table import Table, counted, quoted
+from analytics.formats.table import Table, quoted
 
 
 class Findings:

@@ -8,7 +8,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from analytics.core import BoolArray, FloatArray
-from analytics.formats.table import blanks_as_null, letters_of, matching, spread
+from analytics.core.thinning import evenly_spaced
+from analytics.formats.table import blanks_as_null, letters_of, matching
 from analytics.formats.vocabulary import MAGNITUDE_SCALE, MISSING
 
 PLAIN_NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]{1,3})?"
@@ -82,7 +83,7 @@ def _with_decimal_points(cells: pa.Array, decimal_mark: str) -> pa.Array:
     has = {mark: bool(np.any(letters == ord(mark))) for mark in ",."}
     if not has[","] and decimal_mark != ",":
         return cells
-    decimal_mark = decimal_mark_of(cells.take(spread(len(cells), 3000))) or decimal_mark
+    decimal_mark = decimal_mark_of(cells.take(evenly_spaced(len(cells), 3000))) or decimal_mark
     for grouping, decimal in (",.", ".,"):
         if has[grouping] and (has[decimal] or decimal_mark != grouping):
             grouped = matching(cells, _GROUPED.format(grouping, decimal))

@@ -2,12 +2,13 @@
 
 import numpy as np
 
+from analytics.core.wording import counted
 from analytics.formats import own_layout as own
 from analytics.formats.headers import Header
 from analytics.formats.kinds import Candidate, best_of
 from analytics.formats.numerals import read_angles
 from analytics.formats.reading import ReadOptions, UnclearFileError
-from analytics.formats.table import Table, counted, listed, matching, mostly
+from analytics.formats.table import Table, listed, matching, mostly
 from analytics.formats.time_columns import name_short_parts, time_columns
 from analytics.formats.unnamed import suggest_roles
 from analytics.formats.vocabulary import MAGNITUDE_SCALE

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from analytics.core import BoolArray, IntArray, QuakelensError
+from analytics.core.thinning import evenly_spaced
 from analytics.formats import limits
 from analytics.formats.reading import COLUMN_ROLES, Preview
 
@@ -59,9 +60,9 @@ class Table:
 
     def sample(self, column: int) -> pa.Array:
         """Some filled cells from all along the column."""
-        cells = self.text(column, spread(len(self), 10 * _SAMPLE_ROWS))
+        cells = self.text(column, evenly_spaced(len(self), 10 * _SAMPLE_ROWS))
         cells = cells.filter(pc.not_equal(cells, ""))
-        return cells.take(spread(len(cells), _SAMPLE_ROWS))
+        return cells.take(evenly_spaced(len(cells), _SAMPLE_ROWS))
 
     def label(self, column: int) -> str:
         return f"column {quoted(self.headers[column]) if self.headers[column] else column + 1}"
@@ -125,11 +126,6 @@ def numbered_lines(text: bytes) -> Iterator[tuple[int, str]]:
         yield number, line.decode(errors="replace").rstrip("\n")
 
 
-def spread(size: int, count: int) -> IntArray:
-    """At most `count` positions, evenly spaced from the first to the last."""
-    return np.linspace(0, size - 1, min(size, count)).round().astype(np.int64)
-
-
 def letters_of(cells: pa.Array) -> tuple[np.ndarray, np.ndarray]:
     """The bytes of a column of text, and where each cell starts in them and the last ends."""
     _, offsets, letters = cells.buffers()
@@ -167,7 +163,3 @@ def quoted(text: str) -> str:
 def listed(names: Iterable[str], most: int = 12) -> str:
     names = list(names)
     return ", ".join(map(quoted, names[:most])) + (f" and {len(names) - most} more" * (len(names) > most))
-
-
-def counted(count: int | np.integer, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

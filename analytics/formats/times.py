@@ -7,14 +7,16 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from analytics.core import DAY_US, SECOND_US, BoolArray, FloatArray, IntArray
+from analytics.core.thinning import evenly_spaced
 from analytics.core.times import HOUR_US
+from analytics.core.wording import signed
 from analytics.formats.dates import ABSENT, Parts, Written, split_dates
 from analytics.formats.findings import Findings
 from analytics.formats.gregorian import complete_years, is_real_date, month_start, settle_order
 from analytics.formats.kinds import kind_of
 from analytics.formats.numerals import is_missing, read_numbers
 from analytics.formats.numeric_times import RELATIVE_UNITS, read_numeric_times
-from analytics.formats.table import matching, mostly, spread
+from analytics.formats.table import matching, mostly
 from analytics.formats.vocabulary import month_number
 
 TIME_ROLES = (
@@ -44,7 +46,7 @@ def read_times(findings: Findings) -> tuple[IntArray, bool]:
     leading = findings.columns("date") or findings.columns("year") or findings.columns("time") or used[:1]
     clock = [column for column in findings.columns("time") if column not in leading]
     role = findings.roles[leading[0]]
-    kind = kind_of(table.joined(leading, spread(len(table), 300)), role, findings.options.date_order)
+    kind = kind_of(table.joined(leading, evenly_spaced(len(table), 300)), role, findings.options.date_order)
     if kind in ("datetime", "date") and used == leading + clock and (iso := _all_iso(findings, used)):
         return iso[0] - _column_zone_us(findings, used, all_stated=iso[1]), False
     is_number = kind == "number" or (
@@ -272,5 +274,5 @@ def _column_zone_us(findings: Findings, used: list[int], *, all_stated: bool) ->
             named = 0
         hours = findings.choose("utc_offset", float(named))
     if hours:
-        findings.note(f"Times were converted to UTC from UTC{hours:+g}.".replace("-", "−"))
+        findings.note(f"Times were converted to UTC from UTC{signed(hours, '+g')}.")
     return round(hours * HOUR_US)

@@ -3,11 +3,12 @@
 import numpy as np
 
 from analytics.core import FloatArray
+from analytics.core.wording import counted
 from analytics.formats.archives import EXPECTED
 from analytics.formats.kinds import Kind, kind_of
 from analytics.formats.numerals import read_angles, read_numbers
 from analytics.formats.reading import UnclearFileError
-from analytics.formats.table import Table, counted, listed, mostly
+from analytics.formats.table import Table, listed, mostly
 
 ZMAP_ROLES = (
     "longitude",

@@ -62,10 +62,6 @@ def steadiness(time_us: IntArray, start_us: int, end_us: int) -> Steadiness:
     return Steadiness(departure, _KOLMOGOROV_95 / factor, float(special.kolmogorov(departure * factor)))
 
 
-def p_text(p: float) -> str:
-    return "p < 0.001" if p < 0.001 else f"p = {p:.3f}" if p < 0.1 else f"p = {p:.2f}"
-
-
 def rate_text(events: int, span_us: int) -> str:
     """The mean rate and its Poisson error, in the longest unit of which the period holds two."""
     units = {"a year": YEAR_US, "a day": DAY_US, "an hour": HOUR_US, "a second": SECOND_US}
@@ -74,7 +70,3 @@ def rate_text(events: int, span_us: int) -> str:
     error = rate / math.sqrt(events)
     decimals = max(0, 1 - math.floor(math.log10(error)))
     return f"{rate:,.{decimals}f} ± {error:,.{decimals}f} {name}"
-
-
-def events_text(count: int, noun: str = "event") -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

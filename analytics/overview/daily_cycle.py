@@ -19,8 +19,11 @@ from analytics.core import (
     detail,
     setting,
 )
+from analytics.core.chance import SIGNIFICANCE
+from analytics.core.thinning import evenly_spaced
 from analytics.core.times import HOUR_US
-from analytics.overview.chance import count_range, p_text
+from analytics.core.wording import p_text, signed
+from analytics.overview.chance import count_range
 
 _BLOCKS = 100
 _LEAST_DAYS = 2
@@ -57,11 +60,11 @@ class DailyCycle(Result):
     def finding(self) -> str:
         wave = f"{100 * self.amplitude:.1f} ± {100 * self.amplitude_error:.1f}%"
         tests = f"Schuster's {p_text(self.schuster_p)}; allowing for clusters, {p_text(self.clustered_p)}"
-        if self.clustered_p < 0.05:
+        if self.clustered_p < SIGNIFICANCE:
             hours, minutes = divmod(round(self.peak_hour * 6) % 144 * 10, 60)
             peak = f"{hours:02}:{minutes:02} {self.clock}"
             return f"The rate has a daily wave of {wave}, highest near {peak} ({tests})."
-        cause = "clustering" if self.schuster_p < 0.05 else "chance"
+        cause = "clustering" if self.schuster_p < SIGNIFICANCE else "chance"
         return f"No daily cycle is shown: {cause} can explain the wave of {wave} ({tests})."
 
     def tables(self) -> list[Table]:
@@ -105,7 +108,7 @@ def daily_cycle(catalog: Catalog, settings: DailyCycleSettings) -> DailyCycle:
         peak_hour=float(np.angle(walk[-1]) * 12 / np.pi % 24),
         schuster_p=math.exp(-(abs(walk[-1]) ** 2) / n),
         clustered_p=math.exp(-(abs(walk[-1]) ** 2) / walk_variance),
-        walk=walk[np.linspace(0, n, min(n + 1, _WALK_POINTS)).round().astype(np.int64)],
+        walk=walk[evenly_spaced(n + 1, _WALK_POINTS)],
         walk_variance=walk_variance,
     )
 
@@ -136,4 +139,4 @@ def _with_time_of_day(catalog: Catalog) -> tuple[Catalog, tuple[str, ...]]:
 def _clock_name(settings: DailyCycleSettings) -> str:
     if settings.solar:
         return "solar time"
-    return f"UTC{settings.local_offset:+g}".replace("-", "−") if settings.local_offset else "UTC"
+    return f"UTC{signed(settings.local_offset, '+g')}" if settings.local_offset else "UTC"

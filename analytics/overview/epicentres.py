@@ -18,7 +18,7 @@ from analytics.core import (
     detail,
     setting,
 )
-from analytics.overview.chance import events_text
+from analytics.core.wording import counted
 from analytics.overview.density import Density
 from analytics.overview.events import Event, Markers, strongest
 
@@ -67,7 +67,7 @@ class Epicentres(Result):
 
     def finding(self) -> str:
         first, symbol = self.strongest[0], self.markers.scale.symbol
-        count = events_text(self.events)
+        count = counted(self.events)
         if np.isfinite(first.magnitude):
             count += f", up to {symbol} {first.magnitude:.1f} ({first.time.split(' ')[0]})"
         if self.drawn == self.events:
@@ -182,7 +182,7 @@ def _on_map(catalog: Catalog, projection: Projection) -> tuple[BoolArray, tuple[
         shown = catalog.latitude * (1 if projection == "north" else -1) >= POLAR_EDGE_DEGREES
         where = f"beyond the polar map's edge at {POLAR_EDGE_DEGREES}°"
     missing = shown.size - int(np.count_nonzero(shown))
-    return shown, (f"Selected but not drawn: {events_text(missing)} {where}.",) if missing else ()
+    return shown, (f"Selected but not drawn: {counted(missing)} {where}.",) if missing else ()
 
 
 def _outside_regions(catalog: Catalog, regions: list[Region], frame: Box) -> Density | None:

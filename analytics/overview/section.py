@@ -20,7 +20,8 @@ from analytics.catalog.geometry import (
 )
 from analytics.core import FloatArray, QuakelensError, Result, Settings, analysis, detail, setting
 from analytics.core.text_value import TextValue
-from analytics.overview.chance import count_range, events_text
+from analytics.core.wording import counted
+from analytics.overview.chance import count_range
 from analytics.overview.density import Density
 from analytics.overview.epicentres import quantity_ranges
 from analytics.overview.events import Markers, thinned
@@ -120,7 +121,7 @@ class Section(Result):
         low, high = self.median_depth_interval
         interval = f"95%: {low:.1f} to {high:.1f}" if math.isfinite(low) else "too few for an interval"
         return (
-            f"{events_text(self.n)} {where}: the median depth is {self.median_depth_km:.1f} km ({interval}), "
+            f"{counted(self.n)} {where}: the median depth is {self.median_depth_km:.1f} km ({interval}), "
             f"and the greatest {self.greatest_depth_km:.1f} km."
         )
 

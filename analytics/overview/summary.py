@@ -9,7 +9,8 @@ from analytics.catalog.geometry import Box
 from analytics.catalog.magnitudes import Scale, to_bins
 from analytics.core import YEAR_US, Column, FloatArray, IntArray, Result, Settings, Table, analysis, detail
 from analytics.core.times import spoken_duration
-from analytics.overview.chance import events_text, rate_text
+from analytics.core.wording import counted, signed
+from analytics.overview.chance import rate_text
 
 _MOST_BARS = 80
 
@@ -52,7 +53,7 @@ class Summary(Result):
     histograms: dict[str, Histogram] = detail()
 
     def finding(self) -> str:
-        text = events_text(self.events)
+        text = counted(self.events)
         if self.span_us:
             text += f" in {spoken_duration(self.span_us)}, or {rate_text(self.events, self.span_us)}"
         if self.magnitude:
@@ -95,7 +96,7 @@ class Summary(Result):
         return "\n".join([self.finding(), "", *lines, "", *self.notes]).rstrip() + "\n"
 
     def _unknown(self, known: int) -> str:
-        return f"; unknown for {events_text(self.events - known)}" if known < self.events else ""
+        return f"; unknown for {counted(self.events - known)}" if known < self.events else ""
 
 
 @analysis("summary")
@@ -159,7 +160,7 @@ def _depth_histogram(depth_km: FloatArray, bars: int) -> Histogram:
 
 
 def _number(value: float, decimals: int) -> str:
-    return f"{round(value, decimals) + 0:.10g}".replace("-", "−")
+    return signed(round(value, decimals) + 0, ".10g")
 
 
 def _span(low: float, high: float, decimals: int) -> str:

@@ -7,7 +7,9 @@ import numpy as np
 
 from analytics.catalog import Catalog
 from analytics.core import YEAR_US, FloatArray, IntArray, Result, Settings, analysis, detail
-from analytics.overview.chance import events_text, observation_period, p_text, rate_text, steadiness
+from analytics.core.chance import SIGNIFICANCE
+from analytics.core.wording import counted, p_text
+from analytics.overview.chance import observation_period, rate_text, steadiness
 from analytics.overview.events import Markers, thinned
 
 _MOST_MARKERS = 10_000
@@ -52,9 +54,9 @@ class Timeline(Result):
 
     def finding(self) -> str:
         rate = rate_text(self.events, self.period_us[1] - self.period_us[0])
-        verdict = "not steadily" if self.p < 0.05 else "as steadily as chance allows"
+        verdict = "not steadily" if self.p < SIGNIFICANCE else "as steadily as chance allows"
         return (
-            f"{events_text(self.events)} came at {rate}, {verdict}: the count strays up to "
+            f"{counted(self.events)} came at {rate}, {verdict}: the count strays up to "
             f"{self.departure:,.0f} from a straight line, where chance gives up to "
             f"{self.chance_departure:,.0f} ({p_text(self.p)})."
         )

@@ -12,8 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.core import FloatArray, IntArray
+from analytics.core.chance import simulated_p
 from analytics.tail.exceedances import Exceedances
-from analytics.tail.goodness import simulated_p
 from analytics.tail.threshold import threshold_spacing
 
 _CELLS = 64

@@ -9,6 +9,7 @@ from analytics.catalog import Catalog
 from analytics.catalog.magnitudes import Scale
 from analytics.core import YEAR_US, Column, Result, detail
 from analytics.core.times import spoken_duration
+from analytics.core.wording import given_percent, p_text, signed
 from analytics.tail.characteristic import CharacteristicTest
 from analytics.tail.law import Interval, TailFit
 from analytics.tail.settings import TailSettings
@@ -78,7 +79,7 @@ class TailResult(Result):
 
     @property
     def quantile_label(self) -> str:
-        return f"{percent(self.settings.probability)} quantile for {self.horizon_text}"
+        return f"{given_percent(self.settings.probability)} quantile for {self.horizon_text}"
 
     @property
     def mmax_label(self) -> str:
@@ -113,7 +114,7 @@ def number(value: float, digits: int = 2) -> str:
 
 
 def level(magnitude: float) -> str:
-    return f"{magnitude:g}".replace("-", "−")
+    return signed(magnitude)
 
 
 def span(interval: Interval, digits: int = 2) -> str:
@@ -136,20 +137,6 @@ def spread(values: Iterable[float], digits: int = 1) -> str:
         "no limit" if math.isinf(value) else number(value, digits) for value in (ordered[0], ordered[-1])
     )
     return f"stays at {low}" if low == high else f"runs from {low} to {high}"
-
-
-def percent(share: float) -> str:
-    return f"{100 * share:.6g}%"
-
-
-def chance_text(share: float) -> str:
-    if 0 < share < 1e-4:
-        return "<0.01%"
-    return ">99%" if share > 0.995 else f"{float(f'{100 * share:.2g}'):g}%"
-
-
-def p_text(p: float) -> str:
-    return f"p = {p:.2f}" if p >= 0.095 else f"p = {p:.2g}" if p >= 0.001 else "p ≤ 0.001"
 
 
 def excess_text(test: CharacteristicTest | None) -> str | None:

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import betaincinv
 
 from analytics.core import FloatArray, parallel_map, task_seeds
+from analytics.core.chance import simulated_p
 from analytics.tail.exceedances import Exceedances, thinned_ranks
 from analytics.tail.law import Band, TailLaw
 from analytics.tail.likelihood import fit_rows
@@ -54,10 +55,6 @@ def goodness_p(sample: Exceedances, law: TailLaw, resamples: int, seed: int, sta
         sample.excess[np.newaxis], sample.step, np.array([law.xi]), np.array([law.scale])
     )
     return simulated_p(observed[0], bootstrap(sample, law, resamples, seed, stage)[2])
-
-
-def simulated_p(observed: float, simulated: FloatArray) -> float:
-    return float(1 + np.count_nonzero(simulated >= observed - 1e-9)) / (1 + simulated.size)
 
 
 @dataclass(frozen=True)

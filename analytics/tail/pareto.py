@@ -7,14 +7,13 @@ import numpy as np
 
 from analytics.catalog import Catalog
 from analytics.core import Column, FloatArray, QuakelensError, Table, analysis, detail
+from analytics.core.chance import SIGNIFICANCE
+from analytics.core.wording import chance_text, given_percent, p_text
 from analytics.tail.estimates import (
     Estimates,
     TailResult,
     about_catalog,
-    chance_text,
     number,
-    p_text,
-    percent,
     span,
     spoken_years,
     with_interval,
@@ -79,7 +78,7 @@ class Tail(Estimates, TailResult):
         if math.isfinite(self.mmax):
             limit = f"{mmax} = {with_interval(self.mmax, self.mmax_interval, 1)}"
         return (
-            f"With probability {percent(self.settings.probability)}, the largest event of the next "
+            f"With probability {given_percent(self.settings.probability)}, the largest event of the next "
             f"{self.horizon_text} stays below {symbol} {number(self.quantile)} "
             f"(95% interval {span(self.quantile_interval)}); "
             f"ξ = {with_interval(self.xi, self.xi_interval)}, and {limit}."
@@ -167,7 +166,7 @@ def tail(catalog: Catalog, settings: ParetoSettings) -> Tail:
 def fit_notes(sample: Exceedances, fit: TailFit, settings: ResampledSettings, p: float) -> list[str]:
     """What should temper the reader's trust in this fit."""
     notes = []
-    if p < 0.05:
+    if p < SIGNIFICANCE:
         notes.append(f"The law fits these events poorly ({p_text(p)}); try a higher threshold.")
     if sample.n < 30:
         notes.append(f"{sample.n} events say little about a tail, and the intervals are only rough.")

@@ -8,8 +8,10 @@ import numpy as np
 from analytics.catalog import Catalog
 from analytics.catalog.magnitudes import CLASS_CONVERSION_NOTE, ENERGY_CLASS
 from analytics.core import Column, FloatArray, Table, analysis, detail, report_progress
+from analytics.core.chance import SIGNIFICANCE
+from analytics.core.wording import p_text
 from analytics.tail.characteristic import CharacteristicTest, characteristic_test
-from analytics.tail.estimates import Estimates, TailResult, about_catalog, level, number, p_text, span
+from analytics.tail.estimates import Estimates, TailResult, about_catalog, level, number, span
 from analytics.tail.exceedances import Exceedances
 from analytics.tail.kijko import kijko_sellevoll
 from analytics.tail.law import TailFit
@@ -72,7 +74,7 @@ class TailLaws(TailResult):
         test = self.characteristic
         if test is None or math.isnan(test.p):
             return f"{ranking}."
-        if test.p >= 0.05:
+        if test.p >= SIGNIFICANCE:
             return f"{ranking}. There is no sign of characteristic events ({p_text(test.p)})."
         return (
             f"{ranking}. From {self.size_scale.symbol} {level(test.magnitude)} there are "

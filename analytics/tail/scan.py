@@ -7,14 +7,9 @@ import numpy as np
 
 from analytics.catalog import Catalog
 from analytics.core import Column, FloatArray, Table, analysis, detail
-from analytics.tail.estimates import (
-    Estimates,
-    TailResult,
-    about_catalog,
-    level,
-    p_text,
-    spread,
-)
+from analytics.core.chance import SIGNIFICANCE
+from analytics.core.wording import p_text
+from analytics.tail.estimates import Estimates, TailResult, about_catalog, level, spread
 from analytics.tail.exceedances import FEWEST_IN_A_SERIES, Exceedances, largest_magnitudes
 from analytics.tail.goodness import QuantilePlot, goodness_p, quantile_plot
 from analytics.tail.law import Interval, TailLaw
@@ -48,7 +43,7 @@ class ThresholdScan(TailResult):
     def finding(self) -> str:
         suggested, verdict = f"{self.size_scale.symbol} {level(self.suggested_threshold)}", ""
         if not math.isnan(self.goodness_p):
-            fits = "fits" if self.goodness_p >= 0.05 else "does not fit"
+            fits = "fits" if self.goodness_p >= SIGNIFICANCE else "does not fit"
             events = f"the {self.n:,} events from {level(self.threshold)}"
             verdict = f"; the law {fits} {events} ({p_text(self.goodness_p)})"
         rows = [row for row in self.thresholds if row.n >= _STEADY_FROM_EVENTS] or self.thresholds

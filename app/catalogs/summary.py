@@ -1,8 +1,5 @@
 from analytics.catalog import Catalog
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+from analytics.core.wording import counted, signed
 
 
 def summary(catalog: Catalog) -> str:
@@ -17,6 +14,6 @@ def summary(catalog: Catalog) -> str:
     )
     for name, values, unit in ranges:
         if values.size:
-            ends = (f"{round(end, 2):zg}".replace("-", "−") for end in (values.min(), values.max()))
+            ends = (signed(round(end, 2), "zg") for end in (values.min(), values.max()))
             parts.append(f"{name} {' to '.join(ends)}{unit}")
     return f"{', '.join(parts)}."

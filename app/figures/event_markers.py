@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from analytics.core import DAY_US, SECOND_US, YEAR_US, FloatArray
+from analytics.core.wording import signed
 from analytics.overview.events import Markers
 from analytics.overview.summary import round_step
 from app.figures.basemap import color_bar
@@ -76,7 +77,7 @@ class MarkerStyle:
         values = _round_values(low, high, 8 if high - low > 4 else 4) if high > low else np.array([low])
         for value, size in zip(values, self.sizes(values), strict=True):
             if size <= _LARGEST_IN_PLOTLY_LEGEND:
-                name = f"{self.markers.scale.symbol} {value:g}".replace("-", "−")
+                name = f"{self.markers.scale.symbol} {signed(value)}"
                 draw([np.nan], [np.nan], name, MUTED, size=float(size), hoverinfo="skip")
 
     def _colors(self) -> tuple[NDArray[np.float32], dict[str, Any]]:
@@ -87,7 +88,7 @@ class MarkerStyle:
         high = high if high > low else low + 1
         markers, power, colors = self.markers, 1.0, _WARM_TO_COOL[::-1]
         ticks = _round_values(low, high, 7)
-        labels = [f"{tick:g}".replace("-", "−") for tick in ticks]
+        labels = [signed(tick) for tick in ticks]
         if self.coloring == "time":
             title, values = (
                 "Time, s" if markers.relative_time else "Time, UTC",

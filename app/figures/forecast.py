@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 
 from analytics.core import FloatArray
+from analytics.core.thinning import evenly_spaced
+from analytics.core.wording import counted, percent
 from analytics.forecast.curves import BAND_MU, Curve
 from analytics.forecast.maps import SYMBOLS
-from analytics.forecast.report import counted, percent, shift_text
+from analytics.forecast.report import shift_text
 from analytics.forecast.result import ForecastTest
 from analytics.forecast.settings import MEASURE_LABELS
 from analytics.forecast.trials import GROUPS
@@ -37,7 +39,7 @@ def error_diagram(title: str, curves: Sequence[Curve], least: float = 0, alarm: 
         legend={**_LEGEND, **(_LOWER_LEFT if log else _UPPER_RIGHT)},
         margin={"t": 28},
     )
-    chart.caption = counted(first.targets)
+    chart.caption = counted(first.targets, "target")
     shown = least <= BAND_MU
     if first.shifted and first.chance == "shifts":
         low, high = first.shifted.band[:, shown]
@@ -129,7 +131,7 @@ def _least_mu(curves: Sequence[Curve]) -> float:
 
 
 def _thinned(mu: FloatArray, nu: FloatArray) -> tuple[FloatArray, FloatArray]:
-    kept = np.unique(np.linspace(0, mu.size - 1, min(mu.size, _MOST_POINTS)).round().astype(int))
+    kept = evenly_spaced(mu.size, _MOST_POINTS)
     return mu[kept], nu[kept]
 
 

@@ -9,13 +9,14 @@ from analytics.catalog import Catalog
 from analytics.catalog.geometry import Box
 from analytics.catalog.synthetic import synthetic_catalog
 from analytics.core import DAY_US, Column, Instant, Table
+from analytics.core.wording import p_text, percent
 from analytics.forecast.alarms import AlarmList, DeclaredAlarm
 from analytics.forecast.curves import Curve
 from analytics.forecast.evaluation import evaluate
 from analytics.forecast.experiment import Experiment
 from analytics.forecast.grid import Grid, Timeline
 from analytics.forecast.maps import StoredMaps
-from analytics.forecast.report import p_text, percent, skill_text
+from analytics.forecast.report import skill_text
 from analytics.forecast.result import ForecastTest
 from analytics.forecast.settings import ForecastSettings
 from benchmarks.validation.section import Section, reference_file

@@ -25,7 +25,9 @@ from analytics.core import (
     setting,
     task_seeds,
 )
+from analytics.core.chance import simulated_p
 from analytics.core.times import spoken_duration
+from analytics.core.wording import counted, p_cell, p_text
 from analytics.distributions.counts import runs
 from analytics.distributions.counts.laws import LAW_LABELS, CountLaw, Estimator, Histogram, estimator_setting
 from analytics.distributions.counts.series import (
@@ -36,15 +38,7 @@ from analytics.distributions.counts.series import (
     unit_setting,
 )
 from analytics.distributions.counts.strongest import StrongEvent, strongest_between
-from analytics.distributions.resampling import (
-    caution_notes,
-    events_text,
-    number_text,
-    p_text,
-    p_value_text,
-    resamples_setting,
-    simulated_p,
-)
+from analytics.distributions.resampling import caution_notes, number_text, resamples_setting
 
 _MOST_WORK = 2 * 10**10
 _MOST_BARS = 2_000
@@ -122,16 +116,13 @@ class Bursts(Result):
     def finding(self) -> str:
         resamples, law = self.settings.resamples, LAW_LABELS[self.settings.law]
         if one := self.stretch:
-            held = (
-                f"{one.span_text} holds {events_text(one.events)} against {number_text(one.expected)} "
-                "expected"
-            )
+            held = f"{one.span_text} holds {counted(one.events)} against {number_text(one.expected)} expected"
             paper = f"P = {_power_text(one.lg_probability)}, Z = {_power_text(one.lg_z)}"
             return (
                 f"{held}: under {law}'s law {paper}, and {p_text(one.p, resamples)} allowing for the search."
             )
         clauses = [
-            f"the most unusual burst is {events_text(burst.events)} in {burst.duration_text} from "
+            f"the most unusual burst is {counted(burst.events)} in {burst.duration_text} from "
             f"{burst.span_text.split(' to ')[0]} ({p_text(burst.p, resamples)})"
             for burst in self.bursts[:1]
         ] or ["there is no burst"]
@@ -163,7 +154,7 @@ class Bursts(Result):
                 *(one.span_text, one.intervals, one.events, one.expected, one.lg_probability, one.lg_z),
                 *(
                     one.lg_tail,
-                    p_value_text(one.p, self.settings.resamples),
+                    p_cell(one.p, self.settings.resamples),
                     one.strongest and one.strongest.text,
                 ),
             )
@@ -306,7 +297,7 @@ def _judge(
         lg_probability=log_probability / math.log(10),
         lg_z=(log_probability - length * law.log_probability(1)) / math.log(10),
         lg_tail=log_tail / math.log(10),
-        p=simulated_p(-rivals, -log_tail),
+        p=simulated_p(-log_tail, -rivals),
         strongest=strongest_between(catalog, start, end),
         span_text=series.span_text(catalog, first, first + length),
     )

@@ -21,6 +21,8 @@ from analytics.core import (
     seed_setting,
     setting,
 )
+from analytics.core.chance import SIGNIFICANCE, Range, central_range, simulated_p
+from analytics.core.wording import p_cell, p_text
 from analytics.distributions.counts import kernels
 from analytics.distributions.counts.laws import LAW_LABELS, CountLaw, Estimator, Histogram, estimator_setting
 from analytics.distributions.counts.series import (
@@ -31,18 +33,7 @@ from analytics.distributions.counts.series import (
     unit_setting,
     unit_text,
 )
-from analytics.distributions.resampling import (
-    SIGNIFICANCE,
-    Range,
-    caution_notes,
-    central_range,
-    number_text,
-    p_text,
-    p_value_text,
-    range_text,
-    resamples_setting,
-    simulated_p,
-)
+from analytics.distributions.resampling import caution_notes, number_text, range_text, resamples_setting
 
 _BLOCKS = 100
 _MOST_BARS = 60
@@ -89,9 +80,7 @@ class CountModel:
         return self.p > SIGNIFICANCE
 
     def criteria_cells(self, resamples: int) -> tuple[object, ...]:
-        chi_square_p, kolmogorov_p = (
-            p_value_text(p, resamples) for p in (self.chi_square_p, self.kolmogorov_p)
-        )
+        chi_square_p, kolmogorov_p = (p_cell(p, resamples) for p in (self.chi_square_p, self.kolmogorov_p))
         return self.chi_square, self.cells, chi_square_p, self.kolmogorov, kolmogorov_p, self.aic
 
 
@@ -312,8 +301,8 @@ def _model(name: str, sample: Histogram, resampled: FloatArray, settings: CountS
         aic=2 * len(law.parameters) - 2 * log_likelihood,
         cells=int(cells),
         chi_square=chi_square if cells > 1 else None,
-        chi_square_p=simulated_p(simulated[:, 0], chi_square) if cells > 1 else None,
+        chi_square_p=simulated_p(chi_square, simulated[:, 0]) if cells > 1 else None,
         kolmogorov=kolmogorov,
-        kolmogorov_p=simulated_p(simulated[:, 1], kolmogorov),
+        kolmogorov_p=simulated_p(kolmogorov, simulated[:, 1]),
         law=law,
     )

@@ -8,7 +8,7 @@ import numpy as np
 from analytics.catalog import Catalog
 from analytics.core import DAY_US, Duration, Instant, IntArray, QuakelensError, setting
 from analytics.core.times import spoken_duration
-from analytics.distributions.resampling import events_text
+from analytics.core.wording import counted
 
 MOST_INTERVALS = 5_000_000
 MOST_SEARCHED = 20_000
@@ -112,13 +112,13 @@ def count_events(
             "choose a longer unit or a shorter period."
         )
     positions = (time_us - start_us) // unit.microseconds
-    counted = int(np.searchsorted(positions, intervals))
-    if not counted:
+    covered = int(np.searchsorted(positions, intervals))
+    if not covered:
         raise QuakelensError(f"No event falls in a whole interval of {unit}; choose a shorter unit.")
-    counts = np.bincount(positions[:counted], minlength=intervals)
+    counts = np.bincount(positions[:covered], minlength=intervals)
     notes = []
-    if left_out := time_us.size - counted:
-        notes.append(f"The last, incomplete interval was left out, with its {events_text(left_out)}.")
+    if left_out := time_us.size - covered:
+        notes.append(f"The last, incomplete interval was left out, with its {counted(left_out)}.")
     return CountSeries(start_us, unit, counts, tuple(notes))
 
 

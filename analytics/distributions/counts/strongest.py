@@ -6,6 +6,7 @@ import numpy as np
 
 from analytics.catalog import Catalog
 from analytics.core import Instant, detail
+from analytics.core.wording import signed
 
 _LEAST_SEPARATION = 1 / 25
 
@@ -20,7 +21,7 @@ class StrongEvent:
 
 def _event(catalog: Catalog, position: int) -> StrongEvent:
     time_us, magnitude = int(catalog.time_us[position]), float(catalog.magnitude[position])
-    size = f"{catalog.scale.symbol} {magnitude:.1f}".replace("-", "−")
+    size = f"{catalog.scale.symbol} {signed(magnitude, '.1f')}"
     text = f"{size} {'at' if catalog.relative_time else 'of'} {catalog.time_text(time_us, 'day')}"
     return StrongEvent(Instant(time_us, catalog.relative_time), magnitude, size, text)
 

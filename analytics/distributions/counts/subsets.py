@@ -6,7 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.catalog import Catalog
+from analytics.catalog.magnitudes import BOUND_SLACK
 from analytics.core import Column, Duration, FloatArray, QuakelensError, Result, Table, analysis, setting
+from analytics.core.wording import p_text
 from analytics.distributions.counts.fit import (
     CRITERIA_COLUMNS,
     CountFit,
@@ -16,11 +18,9 @@ from analytics.distributions.counts.fit import (
     is_slow,
 )
 from analytics.distributions.counts.series import count_events, count_series, suggest_unit, unit_text
-from analytics.distributions.resampling import number_text, p_text, range_text
+from analytics.distributions.resampling import number_text, range_text
 from analytics.recurrence.b_value import binned
 from analytics.recurrence.completeness import maximum_curvature
-
-_SLACK = 1e-6
 
 
 class SubsetSettings(CountSettings):
@@ -99,10 +99,13 @@ def count_subsets(catalog: Catalog, settings: SubsetSettings) -> CountSubsets:
     sizes = binned(sized.magnitude, step)
     mc = maximum_curvature(sized.magnitude, step) if settings.mc is None else settings.mc
     split = _median_split(sizes, mc) if settings.split is None else settings.split
-    is_large = sizes >= split - _SLACK
+    is_large = sizes >= split - BOUND_SLACK
     parts = {
         "all": ("All events", catalog.time_us),
-        "complete": (f"Complete part, {symbol} ≥ {number_text(mc, 5)}", sized.time_us[sizes >= mc - _SLACK]),
+        "complete": (
+            f"Complete part, {symbol} ≥ {number_text(mc, 5)}",
+            sized.time_us[sizes >= mc - BOUND_SLACK],
+        ),
         "below": (f"{symbol} < {number_text(split, 5)}", sized.time_us[~is_large]),
         "above": (f"{symbol} ≥ {number_text(split, 5)}", sized.time_us[is_large]),
     }
@@ -131,5 +134,5 @@ def count_subsets(catalog: Catalog, settings: SubsetSettings) -> CountSubsets:
 
 
 def _median_split(sizes: FloatArray, mc: float) -> float:
-    complete = sizes[sizes >= mc - _SLACK]
-    return (math.floor(np.median(complete if complete.size else sizes) * 10 + _SLACK) + 1) / 10
+    complete = sizes[sizes >= mc - BOUND_SLACK]
+    return (math.floor(np.median(complete if complete.size else sizes) * 10 + BOUND_SLACK) + 1) / 10

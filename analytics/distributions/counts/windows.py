@@ -21,12 +21,14 @@ from analytics.core import (
     setting,
     task_seeds,
 )
+from analytics.core.chance import LEVEL, simulated_limit, simulated_p
+from analytics.core.wording import p_cell, p_text
 from analytics.distributions.counts import kernels
 from analytics.distributions.counts.fit import CountSettings
 from analytics.distributions.counts.laws import LAW_LABELS, CountLaw, Histogram, LawName
 from analytics.distributions.counts.series import MOST_SEARCHED, CountSeries, count_series, expected_intervals
 from analytics.distributions.counts.strongest import StrongEvent, strongest_apart, strongest_between
-from analytics.distributions.resampling import LEVEL, p_text, p_value_text, resamples_setting, simulated_p
+from analytics.distributions.resampling import resamples_setting
 
 _PAPERS_WIDTH = 50
 _LEAST_WIDTH = 10
@@ -142,7 +144,7 @@ class CountWindows(Result):
         levels = [
             (
                 *(LAW_LABELS[track.name], symbol, one.level, one.share_above_level),
-                *(one.search_level, one.peak, p_value_text(one.peak_p, resamples)),
+                *(one.search_level, one.peak, p_cell(one.peak_p, resamples)),
             )
             for track in self.models
             for symbol, one in (("χ²", track.chi_square), ("λ", track.kolmogorov))
@@ -159,7 +161,7 @@ class CountWindows(Result):
         episodes = [
             (
                 *(LAW_LABELS[track.name], one.span_text, one.chi_square, one.kolmogorov),
-                *(p_value_text(one.p, resamples), one.strongest.text if one.strongest else None),
+                *(p_cell(one.p, resamples), one.strongest.text if one.strongest else None),
             )
             for track in self.models
             for one in track.episodes[:_MOST_EPISODES]
@@ -271,8 +273,7 @@ class _Windows:
         )
 
     def _criterion(self, values: FloatArray, level: float, peaks: FloatArray) -> Criterion:
-        # This order statistic is exceeded exactly when the simulated p is at most 1 − LEVEL.
-        search_level = np.sort(peaks)[-int((1 - LEVEL) * (peaks.size + 1) + 1e-9)]
+        search_level = simulated_limit(peaks)
         return Criterion(
             values=values,
             level=level,
@@ -280,7 +281,7 @@ class _Windows:
             share_above_level=float(np.mean(values > level)),
             peak=float(values.max()),
             peak_time=self.middle(int(values.argmax())),
-            peak_p=simulated_p(peaks, values.max()),
+            peak_p=simulated_p(values.max(), peaks),
         )
 
     def _episodes(self, observed: FloatArray, level: float, peaks: FloatArray) -> tuple[Episode, ...]:
@@ -298,6 +299,6 @@ class _Windows:
                 self.catalog, *self.series.span(self.catalog, worst, worst + self.width)
             )
             text = self.series.span_text(self.catalog, first, after)
-            p = simulated_p(peaks, kolmogorov)
+            p = simulated_p(kolmogorov, peaks)
             episodes.append(Episode(start, end, chi_square, kolmogorov, p, strongest, text))
         return tuple(sorted(episodes, key=lambda episode: -episode.kolmogorov))

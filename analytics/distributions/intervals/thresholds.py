@@ -11,6 +11,7 @@ from pydantic import Field
 from analytics.catalog import Catalog
 from analytics.catalog.magnitudes import ENERGY_CLASS
 from analytics.core import Column, QuakelensError, Result, Table, analysis, detail, setting
+from analytics.core.wording import signed
 from analytics.distributions.intervals.laws import LAWS, MIXED_LAWS, MODELS
 from analytics.distributions.intervals.models import (
     MODEL_LABELS,
@@ -94,7 +95,7 @@ class IntervalThresholds(Result):
             model = level.find(name)
             if model is None:
                 return None, None, None
-            margin = f"{model.aic - level.chosen().aic:,.1f}".replace("-", "−")
+            margin = signed(model.aic - level.chosen().aic, ",.1f")
             return f"* {margin}" if model.degenerate else margin, model.ks, model.rms
 
         columns = [

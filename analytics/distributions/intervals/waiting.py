@@ -8,7 +8,9 @@ import numpy as np
 
 from analytics.catalog import Catalog
 from analytics.core import DAY_US, Column, Duration, FloatArray, Result, Table, analysis, detail, setting
+from analytics.core.chance import SIGNIFICANCE, Range, central_band, central_range, simulated_p
 from analytics.core.times import spoken_duration
+from analytics.core.wording import chance_text, p_cell, p_text
 from analytics.distributions.intervals.bootstrap import MOST_SIMULATED, resampled_fits, simulated_distances
 from analytics.distributions.intervals.laws import LAWS, Mixture
 from analytics.distributions.intervals.models import (
@@ -27,16 +29,7 @@ from analytics.distributions.intervals.sample import (
     take_intervals,
 )
 from analytics.distributions.intervals.search import Search, with_special_cases
-from analytics.distributions.resampling import (
-    SIGNIFICANCE,
-    Range,
-    central_band,
-    central_range,
-    p_text,
-    p_value_text,
-    resamples_setting,
-    simulated_p,
-)
+from analytics.distributions.resampling import resamples_setting
 
 _CURVE_POINTS = 80
 
@@ -96,13 +89,12 @@ class WaitingTime(Result):
     by_elapsed: Curve = detail()
 
     def finding(self) -> str:
-        low, high = map(_percent, self.chance_interval)
+        chances = (self.chance, *self.chance_interval, self.poisson_chance)
+        chance, low, high, poisson = (chance_text(one, digits=3) for one in chances)
         after = "the last"
         if self.elapsed.microseconds:
             after = f"a wait of {spoken_duration(self.elapsed.microseconds)}"
-        chance = (
-            f"{_percent(self.chance)} (95%: {low} to {high}; Poisson flow: {_percent(self.poisson_chance)})"
-        )
+        chance = f"{chance} (95%: {low} to {high}; Poisson flow: {poisson})"
         verdict = "fits" if self.p > SIGNIFICANCE else "is rejected"
         return (
             f"The chance of an event within {spoken_duration(self.within.microseconds)} after {after} is "
@@ -130,7 +122,7 @@ class WaitingTime(Result):
             self.n,
             self.model.log_likelihood,
             self.model.ks,
-            p_value_text(self.p, self.settings.resamples),
+            p_cell(self.p, self.settings.resamples),
         )
         return [
             Table("Parameters", columns, [row(estimate) for estimate in self.estimates]),
@@ -145,10 +137,6 @@ class WaitingTime(Result):
                 [fit],
             ),
         ]
-
-
-def _percent(share: float) -> str:
-    return "over 99.9%" if share > 0.9995 else f"{share:.1%}" if share >= 0.01 else f"{100 * share:.2g}%"
 
 
 @analysis("waiting-time", slow=True)
@@ -179,7 +167,7 @@ def waiting_time(catalog: Catalog, settings: WaitingSettings) -> WaitingTime:
         n=days.size,
         model=model,
         estimates=tuple(_estimates(model.mixture, refits)),
-        p=simulated_p(simulated_ks, model.ks),
+        p=simulated_p(model.ks, simulated_ks),
         within=within,
         elapsed=elapsed,
         chance=float(here.chance[0]),

@@ -13,6 +13,7 @@ import numpy as np
 from analytics.catalog import Catalog
 from analytics.catalog.geometry import EARTH_RADIUS_KM, unit_vectors
 from analytics.core import FloatArray, IntArray, kernel, parallel_map
+from analytics.core.thinning import evenly_spaced
 from analytics.forecast.model.laws import MEMORY_STEPS, PHASES, next_step_and_phase
 
 MOST_SCORED = 4_000
@@ -54,7 +55,7 @@ def count_pairs(
     width = max(_MAGNITUDE_BIN, excess.max() / _MOST_MAGNITUDE_BINS)
     _, size_bin, counts = np.unique(excess // width, return_inverse=True, return_counts=True)
     where = unit_vectors(events.longitude, events.latitude) * EARTH_RADIUS_KM / reach_km
-    scored = np.unique(np.linspace(later_from, len(events) - 1, MOST_SCORED).round().astype(np.int64))
+    scored = evenly_spaced(len(events), MOST_SCORED, start=later_from)
     bins = counts.size * _RINGS * _AGE_BINS
 
     def count(block: IntArray) -> tuple[FloatArray, Any]:

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from analytics.core import SECOND_US, Instant, Settings
+from analytics.core.chance import LEVEL, SIGNIFICANCE
 from analytics.distributions.counts.bursts import Bursts, Stretch
 from analytics.distributions.counts.laws import LAW_LABELS
 from analytics.distributions.counts.series import unit_text
 from analytics.distributions.counts.windows import CountWindows, Criterion
-from analytics.distributions.resampling import LEVEL, SIGNIFICANCE
 from app.figures.chart import Chart, axis, time_axis, time_values
 from app.figures.distributions.counts import LAW_COLORS
 from app.figures.theme import BLUE, FAINT, GREEN, INK, MUTED, ORANGE, VERMILION

@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from analytics.core import FloatArray, Settings, setting
+from analytics.core.chance import LEVEL
+from analytics.core.wording import signed
 from analytics.distributions.intervals.laws import MIXED_LAWS, MODELS
 from analytics.distributions.intervals.models import MODEL_LABELS, IntervalModel, ModelName, model_setting
 from analytics.distributions.intervals.observed import Binned
 from analytics.distributions.intervals.ranking import Intervals, Ranking
 from analytics.distributions.intervals.sample import TimeUnit
 from analytics.distributions.intervals.thresholds import IntervalThresholds
-from analytics.distributions.resampling import LEVEL
 from app.figures.chart import Axis, Chart, Size, axis
 from app.figures.theme import BLUE, FAINT, GREEN, INK, MUTED, ORANGE, PURPLE, SERIES, SKY, VERMILION
 
@@ -189,7 +190,7 @@ def _aic_by_components(ranking: Ranking, title: str, size: Size) -> Chart:
     def placed(margin: Any) -> Any:
         return np.arcsinh(np.asarray(margin) / 4)
 
-    labels = [f"{tick:,.0f}".replace("-", "−") for tick in ticks]
+    labels = [signed(tick, ",.0f") for tick in ticks]
     y = axis("AIC above the best model's", tickvals=placed(ticks), ticktext=labels)
     most = max(len(model.components) for model in ranking.models)
     chart = Chart(title, axis("Components", dtick=1, range=[0.7, most + 0.3]), y, size)

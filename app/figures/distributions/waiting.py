@@ -3,9 +3,9 @@
 import numpy as np
 
 from analytics.core import Settings
+from analytics.core.chance import LEVEL
 from analytics.core.times import spoken_duration
 from analytics.distributions.intervals.waiting import Curve, WaitingTime
-from analytics.distributions.resampling import LEVEL
 from app.figures.chart import Chart, axis
 from app.figures.distributions.intervals import interval_axis
 from app.figures.theme import BLUE, FAINT, INK, MUTED, VERMILION

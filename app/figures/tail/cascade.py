@@ -6,7 +6,8 @@ import numpy as np
 
 from analytics.cascade.measures import SWEEP_SHARES
 from analytics.cascade.run import Cascade
-from analytics.tail.estimates import number, percent
+from analytics.core.wording import given_percent
+from analytics.tail.estimates import number
 from analytics.tail.law import Band
 from app.figures.chart import Chart, axis
 from app.figures.tail.parts import banded_line, log_axis
@@ -52,7 +53,7 @@ def _bend(result: Cascade) -> Chart:
     for share, color in zip(SWEEP_SHARES, (ORANGE, BLUE, GREEN), strict=True):
         bends = [bend for bend in result.bends if bend.tail_share == share]
         weights, *band = np.array([(bend.r2, bend.xi, *bend.xi_interval) for bend in bends]).T
-        banded_line(chart, weights, Band(*band), percent(share), color, band_name="")
+        banded_line(chart, weights, Band(*band), given_percent(share), color, band_name="")
         chart.traces[-1].update(mode="lines+markers", marker={"size": 5})
     chart.hline(-0.2, "usual in nature")
     if result.settings.r2:

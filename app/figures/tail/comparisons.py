@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from analytics.tail.estimates import percent
+from analytics.core.chance import SIGNIFICANCE
+from analytics.core.wording import given_percent
 from analytics.tail.law import Band
 from analytics.tail.maxima import BlockMaxima
 from analytics.tail.regions import MOST_REGIONS, RegionTails
@@ -29,7 +30,7 @@ def maxima_charts(result: BlockMaxima) -> list[Chart]:
     returns = _both_laws(result, "Return periods", "Return period, years", result.return_levels)
     hover = "%{y:.2f}: once in %{x:.3~g} years<extra></extra>"
     returns.points(periods, levels, "Block maxima", INK, size=5, hovertemplate=hover)
-    title = f"The {percent(result.settings.probability)} quantile"
+    title = f"The {given_percent(result.settings.probability)} quantile"
     quantiles = _both_laws(result, title, "Horizon, years", result.quantiles)
     quantiles.hline(float(np.nanmax(result.maxima)), "largest observed")
     series = Chart(
@@ -71,7 +72,7 @@ def rival_charts(result: TailLaws) -> list[Chart]:
             hovertemplate=_RATE_HOVER,
         )
     chart.points(magnitudes, rates, f"{result.n:,} events", INK, size=5, hovertemplate=_RATE_HOVER)
-    if (test := result.characteristic) and test.p < 0.05:
+    if (test := result.characteristic) and test.p < SIGNIFICANCE:
         chart.vline(test.magnitude, "characteristic events")
     return [chart]
 

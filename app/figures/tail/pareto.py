@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from analytics.tail.estimates import chance_text, number, percent
+from analytics.core.wording import chance_text, given_percent
+from analytics.tail.estimates import number
 from analytics.tail.pareto import Tail
 from app.figures.chart import Chart, axis
 from app.figures.tail.parts import banded_line, log_axis, quantile_chart, size_range, tail_axis
@@ -38,7 +39,7 @@ def _observed_tail(result: Tail) -> Chart:
 
 def _quantile_by_horizon(result: Tail) -> Chart:
     curves, settings = result.curves, result.settings
-    quantile = f"{percent(settings.probability)} quantile"
+    quantile = f"{given_percent(settings.probability)} quantile"
     chart = Chart(
         "The largest event to expect",
         log_axis("Horizon, years", curves.years[0], curves.years[-1]),

@@ -76,7 +76,7 @@ def test_confidence_lines_follow_the_papers_formula(targets, alpha):
 def test_simulated_p_is_binomial_for_one_alarm_and_independent_targets():
     ranking = Ranking(np.array([0.0, 1.0]), np.array([0.2, 0.0]), np.array([1.0, 0.2]))
     scores = diagram.target_scores(np.repeat([1.0, 0.0], [11, 29]), ranking)
-    p_value = diagram.simulated_p(scores, np.arange(40), ranking, seed=0)
+    p_value = diagram.wheel_p(scores, np.arange(40), ranking, seed=0)
     assert p_value == pytest.approx(stats.binom.sf(10, 40, 0.2), abs=0.035)
 
 
@@ -84,8 +84,8 @@ def test_a_sequence_in_one_cell_counts_as_one_observation():
     shares = np.linspace(1, 0, 100_001)
     ranking = Ranking(np.arange(100_000.0), shares[1:], shares[:-1])
     scores = diagram.target_scores(np.full(20, 80_000.0), ranking)
-    assert diagram.simulated_p(scores, np.arange(20), ranking, 0) == 0.001
-    assert diagram.simulated_p(scores, np.zeros(20, int), ranking, 0) == pytest.approx(0.2, abs=0.04)
+    assert diagram.wheel_p(scores, np.arange(20), ranking, 0) == 0.001
+    assert diagram.wheel_p(scores, np.zeros(20, int), ranking, 0) == pytest.approx(0.2, abs=0.04)
     assert diagram.skill_interval(scores, np.zeros(20, int)) == (0, 1)
 
 
