@@ -1,6 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --constraint constraints.txt
+
+# Python compiles what is used, when it is first used, and must be free to keep it.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test bench bench-app validation
 

@@ -63,9 +63,9 @@
     },
 
     finish(outcome) {
-      // Copied here, because Dash holds back every callback that listens to a running callback's output.
-      if (outcome) setStore("job-outcome", outcome);
       if (!outcome || outcome.key !== running?.key) return;
+      // Copied here, because Dash holds back every callback that listens to a running callback's output.
+      setStore("job-outcome", outcome);
       running.onEnd?.(outcome);
       running = null;
       quakelens.showProgress(null);

@@ -76,6 +76,9 @@ def test_a_job_shows_progress_and_can_be_cancelled_and_run_again(user):
     assert "Cancelled." in user.text("#view-body")
     user.click("[data-retry]", settle=False)
     user.find("#job-strip.shown")
+    user.click('#top-bar a[data-path="/recurrence"]')
+    user.driver.back()
+    user.find("#job-strip.shown")
     user.set("shuffles", 0)
     assert "intervals" in user.finding
 
