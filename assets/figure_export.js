@@ -3,8 +3,6 @@
   const element = (...parts) => quakelens.element(...parts);
   const PIXELS_PER_MM = 96 / 25.4;
   const FULL_TYPE_FROM_MM = 170;
-  const toMercator = (latitude) => (Math.asinh(Math.tan((latitude * Math.PI) / 180)) * 180) / Math.PI;
-  const fromMercator = (height) => (Math.atan(Math.sinh((height * Math.PI) / 180)) * 180) / Math.PI;
 
   // Plotly would interpret tags in what the user types.
   const asText = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll("$", "&#36;");
@@ -25,8 +23,8 @@
 
   function mapFields(graph) {
     const { center, spans } = graph.layout.meta.frame;
-    const [across, up, middle] = [spans[0] / 2, spans[1] / 2, toMercator(center.lat)];
-    const framed = [[center.lon - across, fromMercator(middle - up)], [center.lon + across, fromMercator(middle + up)]];
+    const [across, up, middle] = [spans[0] / 2, spans[1] / 2, quakelens.toMercator(center.lat)];
+    const framed = [[center.lon - across, quakelens.fromMercator(middle - up)], [center.lon + across, quakelens.fromMercator(middle + up)]];
     const [[west, south], [east, north]] = graph.wasMoved ? graph._fullLayout.map._subplot.map.getBounds().toArray() : framed;
     const edge = (name, value, most) => number(name, `${name}, °`, Number(Math.min(Math.max(value, -most), most).toFixed(2)), -most, most);
     return [row(edge("West", west, 540), edge("East", east, 540)), row(edge("South", south, 85), edge("North", north, 85))];
@@ -36,8 +34,8 @@
   function mapFrame(fields) {
     const [west, east, south, north] = ["West", "East", "South", "North"].map((name) => Number(fields[name].value));
     const across = east > west ? east - west : east - west + 360;
-    const [low, high] = [south, north].map(toMercator);
-    return { center: { lon: west + across / 2, lat: fromMercator((low + high) / 2) }, spans: [across, Math.abs(high - low)] };
+    const [low, high] = [south, north].map(quakelens.toMercator);
+    return { center: { lon: west + across / 2, lat: quakelens.fromMercator((low + high) / 2) }, spans: [across, Math.abs(high - low)] };
   }
 
   function applyAxes(layout, graph, fields) {

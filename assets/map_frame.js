@@ -15,6 +15,8 @@
   const pixelsPerDegree = (zoom) => (WORLD_PIXELS_AT_ZOOM_0 * 2 ** zoom) / 360;
   const sizeOf = (graph) => `${graph.clientWidth}×${graph.clientHeight}`;
 
+  Object.assign(quakelens, { toMercator, fromMercator });
+
   // Longitude is a circle: its values are written from −180 to 180.
   quakelens.wrapLongitude = (longitude) => 180 - ((((180 - longitude) % 360) + 360) % 360);
 

@@ -51,6 +51,9 @@
     return writer(east - west)(...edges, south, north);
   }
 
+  // The W,E,S,N of plotly's own box selection, which other pages use on their maps.
+  quakelens.draggedBox = ([[west, north], [east, south]]) => boxText(west, east, south, north);
+
   function corners([x0, y0], [x1, y1]) {
     return [[x0, y0], [x1, y0], [x1, y1], [x0, y1], [x0, y0]];
   }

@@ -25,11 +25,7 @@ Object.assign(quakelens.gestures, {
 
   regionPart: {
     selectedData({ range }, { flag }) {
-      if (!range?.map) return;
-      const [[west, north], [east, south]] = range.map;
-      const turns = 360 * Math.round(west / 360);
-      const edges = [west - turns, Math.min(east, west + 360) - turns, south, north];
-      return { [flag]: edges.map((edge) => Number(edge.toFixed(3))).join(",") };
+      if (range?.map) return { [flag]: quakelens.draggedBox(range.map) };
     },
   },
 });

@@ -3,7 +3,7 @@
   quakelens.gestures.addRegion = {
     selectedData({ range }, { most }) {
       if (!range?.map) return;
-      const { box } = quakelens.gestures.regionPart.selectedData({ range }, { flag: "box" });
+      const box = quakelens.draggedBox(range.map);
       const regions = (quakelens.address.query.regions ?? "").split(";").filter(Boolean);
       return { regions: [...regions, box].slice(-most).join(";") };
     },
