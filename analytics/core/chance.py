@@ -6,6 +6,7 @@ from analytics.core.kernels import FloatArray
 
 SIGNIFICANCE = 0.05
 LEVEL = 0.95
+Z_95 = 1.959963984540054
 Range = tuple[float, float]
 
 

@@ -10,6 +10,20 @@ def signed(value: float, format: str = "g") -> str:
     return f"{value:{format}}".replace("-", "−")
 
 
+def size_text(size: float) -> str:
+    """A magnitude or class, with the digits that it has: 5.0, 2.53, −0.4."""
+    return signed(round(float(size), 4) + 0.0, "")
+
+
+def interval_text(ends: tuple[float, float], format: str = ".3f") -> str:
+    low, high = ends
+    return "–" if math.isnan(low) else f"{signed(low, format)} to {signed(high, format)}"
+
+
+def size_range_text(ends: tuple[float, float]) -> str:
+    return "–" if math.isnan(ends[0]) else f"{size_text(ends[0])} to {size_text(ends[1])}"
+
+
 def counted(count: int | np.integer, noun: str = "event") -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

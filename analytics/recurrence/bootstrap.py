@@ -6,9 +6,9 @@ from dataclasses import fields
 import numpy as np
 
 from analytics.core import FloatArray, IntArray, report_progress
+from analytics.core.chance import Z_95
 from analytics.recurrence.tally import Fits, Tally
 
-Z_95 = 1.959963984540054
 CELLS_AT_ONCE = 250_000
 _FEWEST_RESAMPLES = 10
 

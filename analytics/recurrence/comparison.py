@@ -19,14 +19,15 @@ from analytics.core import (
     detail,
     setting,
 )
+from analytics.core.chance import SIGNIFICANCE
+from analytics.core.wording import interval_text, p_text, signed, size_text
 from analytics.recurrence.bootstrap import bootstrap, bootstrap_note, interval_or_normal, spread
 from analytics.recurrence.completeness import NOT_FOUND, chosen_rungs, ladder_for, require_estimate
-from analytics.recurrence.homogeneity import SIGNIFICANCE, homogeneity
+from analytics.recurrence.homogeneity import homogeneity
 from analytics.recurrence.overview import Overview, overview
 from analytics.recurrence.parts import Part, earlier_half, shallower_half, western_half
 from analytics.recurrence.settings import McSettings, method_words, resamples_setting
 from analytics.recurrence.tally import Tally
-from analytics.recurrence.wording import interval_text, p_text, signed, size_text
 
 _ORDINALS = ("first", "second")
 _HOW = "a period (1990..2000), depths (0..70km), a box (W,E,S,N), a circle (lon,lat,km) or a polygon"

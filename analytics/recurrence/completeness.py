@@ -9,11 +9,11 @@ import numpy as np
 
 from analytics.catalog.magnitudes import Scale
 from analytics.core import BoolArray, FloatArray, IntArray, QuakelensError
+from analytics.core.wording import size_text
 from analytics.recurrence import kolmogorov
 from analytics.recurrence.b_value import nearest_centre
 from analytics.recurrence.settings import MAXC_CORRECTION, McMethod, McSettings, MethodSettings, method_words
 from analytics.recurrence.tally import Ladder, Tally
-from analytics.recurrence.wording import size_text
 
 NOT_FOUND = -1
 MISFIT_LIMITS = (0.05, 0.10)

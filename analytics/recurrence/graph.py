@@ -19,6 +19,7 @@ from analytics.core import (
     detail,
     setting,
 )
+from analytics.core.wording import interval_text, p_text, signed, size_range_text, size_text
 from analytics.recurrence import kolmogorov
 from analytics.recurrence.b_value import ESTIMATOR_LABELS, ESTIMATORS, Estimator, tinti_mulargia
 from analytics.recurrence.bootstrap import bootstrap, bootstrap_note, percentile_interval, spread
@@ -27,7 +28,6 @@ from analytics.recurrence.law import Estimate, LawCurves, estimate_law, law_curv
 from analytics.recurrence.least_squares import LeastSquares, least_squares
 from analytics.recurrence.settings import METHOD_LABELS, McSettings, resamples_setting, size_setting
 from analytics.recurrence.tally import Ladder
-from analytics.recurrence.wording import interval_text, p_text, signed, size_range_text, size_text
 
 _FEW_EVENTS = 50
 

@@ -8,8 +8,6 @@ from scipy import special
 from analytics.core import FloatArray
 from analytics.recurrence.b_value import LN10, b_from_mean
 
-SIGNIFICANCE = 0.05
-
 
 @dataclass(frozen=True)
 class Homogeneity:

@@ -7,8 +7,9 @@ import numpy as np
 from scipy import special
 
 from analytics.core import FloatArray
+from analytics.core.chance import Z_95
 from analytics.recurrence.b_value import ESTIMATORS, LN10, Estimator, b_from_mean, rises
-from analytics.recurrence.bootstrap import Z_95, bootstrap, interval_or_normal, percentile_interval, spread
+from analytics.recurrence.bootstrap import bootstrap, interval_or_normal, percentile_interval, spread
 from analytics.recurrence.tally import Fits, Ladder
 
 _BAND_POINTS = 40

@@ -7,6 +7,7 @@ import numpy as np
 from analytics.catalog import Catalog
 from analytics.catalog.magnitudes import Scale
 from analytics.core import Column, FloatArray, QuakelensError, Result, Table, analysis, detail, parallel_map
+from analytics.core.wording import size_range_text, size_text
 from analytics.recurrence import kolmogorov
 from analytics.recurrence.bootstrap import bootstrap, percentile_interval, spread
 from analytics.recurrence.completeness import MISFIT_LIMITS, candidates, estimate_rungs, mean_b_ahead, misfit
@@ -18,7 +19,6 @@ from analytics.recurrence.settings import (
     resamples_setting,
 )
 from analytics.recurrence.tally import Ladder, Tally
-from analytics.recurrence.wording import size_range_text, size_text
 
 _FEWEST_DRAWN = 25
 _DRAWN_BEYOND = 1.0

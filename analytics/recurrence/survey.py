@@ -8,13 +8,14 @@ import numpy as np
 from analytics.catalog import Catalog
 from analytics.catalog.magnitudes import Scale
 from analytics.core import BoolArray, FloatArray, QuakelensError, parallel_map, task_seeds
+from analytics.core.chance import SIGNIFICANCE
+from analytics.core.wording import p_text, size_text
 from analytics.recurrence.b_value import binned, nearest_centre
 from analytics.recurrence.bootstrap import CELLS_AT_ONCE, bootstrap, spread
 from analytics.recurrence.completeness import chosen_rungs
-from analytics.recurrence.homogeneity import SIGNIFICANCE, Homogeneity
+from analytics.recurrence.homogeneity import Homogeneity
 from analytics.recurrence.settings import McSettings, method_words, min_events_setting, resamples_setting
 from analytics.recurrence.tally import Ladder, Tally
-from analytics.recurrence.wording import p_text, size_text
 
 
 class SurveySettings(McSettings):

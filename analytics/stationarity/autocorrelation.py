@@ -6,7 +6,9 @@ import numpy as np
 
 from analytics.catalog import Catalog
 from analytics.core import Column, FloatArray, IntArray, Result, Table, analysis, detail, setting
-from analytics.recurrence.wording import interval_text, signed
+from analytics.core.chance import SIGNIFICANCE, simulated_p
+from analytics.core.thinning import evenly_spaced
+from analytics.core.wording import interval_text, signed
 from analytics.stationarity import shuffles
 from analytics.stationarity.b_windows import BWindows, WindowSettings, is_slow, slide_windows
 
@@ -52,7 +54,7 @@ class Autocorrelation(Result):
         found = f"The autocorrelation of {slope} at lag 1 is {signed(first.autocorrelation, '.2f')}"
         if self.p_value is None or not shuffles.can_decide(copies):
             return f"{found}; {shuffles.NO_VERDICT}."
-        verdict = "more" if self.p_value <= shuffles.SIGNIFICANCE else "no more"
+        verdict = "more" if self.p_value <= SIGNIFICANCE else "no more"
         return (
             f"{found}, where chance gives {interval_text((first.shuffled_low, first.shuffled_high), '.2f')}; "
             f"over {len(self.lags)} lags there is {verdict} memory than by chance: "
@@ -82,7 +84,7 @@ def compare_lags(rows: FloatArray, longest: int) -> tuple[tuple[Lag, ...], float
     # Fisher's transform evens out the skew near 1. The first row helps to set the scale, like any copy.
     evened = np.arctanh(found)
     scores = (np.abs(evened - evened.mean(axis=0)) / (evened.std(axis=0) + 1e-9)).max(axis=1)
-    return table, shuffles.p_value(scores[0], scores[1:])
+    return table, simulated_p(scores[0], scores[1:])
 
 
 @analysis("stationarity-autocorrelation", needs=("magnitude",), slow=is_slow)
@@ -109,6 +111,6 @@ def b_autocorrelation(catalog: Catalog, settings: AutocorrelationSettings) -> Au
 
 def _growth(rows: FloatArray, lags: tuple[int, ...]) -> Growth:
     shortest = max(6, lags[-1] + 3)
-    lengths = np.unique(np.linspace(shortest, rows.shape[1], _FOLLOWED_LENGTHS).round().astype(np.int64))
+    lengths = evenly_spaced(rows.shape[1] + 1, _FOLLOWED_LENGTHS, start=shortest)
     found = np.stack([_autocorrelations(rows[:, :length], lags) for length in lengths], axis=1)
     return Growth(lengths, lags, found[0], shuffles.band(found[1:]))

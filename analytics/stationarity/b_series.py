@@ -6,6 +6,7 @@ import numpy as np
 
 from analytics.catalog import Catalog
 from analytics.core import Column, FloatArray, Instant, Result, Table, analysis, detail, setting
+from analytics.core.chance import SIGNIFICANCE, simulated_p
 from analytics.stationarity import shuffles
 from analytics.stationarity.b_windows import BWindows, WindowSettings, is_slow, slide_windows
 
@@ -59,7 +60,7 @@ class BSeries(Result):
         )
         if self.p_value is None or not shuffles.can_decide(series.copies):
             return f"{slope} runs {found}; {shuffles.NO_VERDICT}."
-        more = "more" if self.p_value <= shuffles.SIGNIFICANCE else "no more"
+        more = "more" if self.p_value <= SIGNIFICANCE else "no more"
         chance = shuffles.as_often(self.p_value, series.copies)
         return f"{slope} varies {more} than by chance, {found}; {chance} scatter as much."
 
@@ -99,7 +100,7 @@ def b_in_windows(catalog: Catalog, settings: BSeriesSettings) -> BSeries:
         b_error=series.whole.error,
         scatter=scatter,
         shuffled_scatter=float(np.median(by_chance)) if series.copies else np.nan,
-        p_value=shuffles.p_value(scatter, by_chance) if series.copies else None,
+        p_value=simulated_p(scatter, by_chance) if series.copies else None,
         windows=tuple(map(Window, times, series.b.tolist(), series.error.tolist())),
         strongest=_strongest(catalog, series, settings.strongest),
         series=series,

@@ -7,8 +7,9 @@ from scipy.special import ndtri
 
 from analytics.catalog import Catalog
 from analytics.core import YEAR_US, Column, FloatArray, Result, Table, analysis, detail, parallel_map
+from analytics.core.chance import SIGNIFICANCE, simulated_p
 from analytics.core.times import spoken_duration
-from analytics.recurrence.wording import interval_text
+from analytics.core.wording import interval_text
 from analytics.stationarity import b_windows, shuffles
 from analytics.stationarity.autocorrelation import Lag, compare_lags
 from analytics.stationarity.b_windows import BWindows, WindowSettings, slide_windows
@@ -82,7 +83,7 @@ class BWaves(Result):
         )
         if self.p_value is None or not shuffles.can_decide(self.series.copies):
             return f"{found}; {shuffles.NO_VERDICT}."
-        verdict = "more" if self.p_value <= shuffles.SIGNIFICANCE else "no more"
+        verdict = "more" if self.p_value <= SIGNIFICANCE else "no more"
         chance = shuffles.as_often(self.p_value, self.series.copies)
         return f"{found}, {verdict} than by chance: {chance} fit as well."
 
@@ -144,7 +145,7 @@ def fit_b_waves(catalog: Catalog, settings: WindowSettings) -> BWaves:
         long_wave=long_wave,
         short_wave=short_wave,
         explained=float(explained[0]),
-        p_value=shuffles.p_value(explained[0], explained[1:]) if series.copies else None,
+        p_value=simulated_p(explained[0], explained[1:]) if series.copies else None,
         residual=_residual(rows, residuals),
         series=series,
         shuffled_explained=explained[1:],
@@ -178,7 +179,7 @@ def _wave(series: BWindows, fits: WaveFits, refits: WaveFits | None, which: int)
         amplitude=amplitude,
         amplitude_interval=(amplitudes[0], amplitudes[1]),
         first_peak_steps=float(fits.first_peak[0, which]),
-        p_value=shuffles.p_value(amplitude, fits.amplitude[1:, which]) if series.copies else None,
+        p_value=simulated_p(amplitude, fits.amplitude[1:, which]) if series.copies else None,
         curve=fits.curves[0, which],
     )
 
@@ -197,7 +198,7 @@ def _residual(rows: FloatArray, residuals: FloatArray) -> Residual:
         largest_autocorrelation=max((lag.autocorrelation for lag in lags), key=abs),
         autocorrelation_p_value=autocorrelation_p,
         normality=float(normality[0]),
-        normality_p_value=shuffles.p_value(-normality[0], -normality[1:]) if shuffled else None,
+        normality_p_value=simulated_p(-normality[0], -normality[1:]) if shuffled else None,
         lags=lags,
         normal_quantiles=quantiles,
         standardised=standardised[0],
@@ -213,6 +214,6 @@ def _cautions(series: BWindows, long_wave: Wave, short_wave: Wave) -> list[str]:
             notes.append(
                 f"The series holds under two cycles of the {name} wave, so its period is not pinned down."
             )
-        if (wave.p_value or 0) > shuffles.SIGNIFICANCE:
+        if (wave.p_value or 0) > SIGNIFICANCE:
             notes.append(f"The {name} wave is no taller than those that shuffled copies give.")
     return notes

@@ -8,6 +8,7 @@ from analytics.catalog import Catalog
 from analytics.catalog.magnitudes import Scale
 from analytics.core import FloatArray, IntArray, QuakelensError, seed_setting, setting
 from analytics.core.times import spoken_duration
+from analytics.core.wording import size_text
 from analytics.recurrence.b_value import (
     BValue,
     b_from_mean,
@@ -19,7 +20,6 @@ from analytics.recurrence.b_value import (
 )
 from analytics.recurrence.completeness import maximum_curvature
 from analytics.recurrence.settings import size_setting
-from analytics.recurrence.wording import size_text
 from analytics.stationarity import shuffles
 from analytics.stationarity.series import StepSettings, date_text, round_length
 

@@ -16,6 +16,8 @@ from analytics.core import (
     analysis,
     detail,
 )
+from analytics.core.chance import SIGNIFICANCE, simulated_limit, simulated_p
+from analytics.core.thinning import evenly_spaced
 from analytics.stationarity import shuffles
 from analytics.stationarity.gaps import Counts
 from analytics.stationarity.one_length import GapSettings, is_slow, prepare
@@ -78,7 +80,7 @@ class Changes(Result):
                 f"The {self.wording.plural} differ most at {peak.date}, with {widest}; {shuffles.NO_VERDICT}."
             )
         chance = f"{shuffles.as_often(peak.p_value, self.shuffles)} have one as wide"
-        if peak.p_value > shuffles.SIGNIFICANCE:
+        if peak.p_value > SIGNIFICANCE:
             return f"No change in the {self.wording.plural} stands out: at most {widest}, and {chance}."
         return f"The {self.wording.plural} changed most at {peak.date} ({peak.dates}): {widest}; {chance}."
 
@@ -104,7 +106,7 @@ def find_changes(catalog: Catalog, settings: GapSettings) -> Changes:
     widest = shuffles.on_shuffles(
         lambda seed: series.shuffled_gaps(seed).counts(length).max() / length, count, settings.seed
     )
-    limit = shuffles.limit(widest)
+    limit = simulated_limit(widest)
     first, *others = _peak_places(gaps, length)
     places = [first, *(place for place in others if gaps[place] / length > limit)]
     drawn = _outline(gaps)
@@ -162,7 +164,7 @@ def _peak(series: Series, gaps: Counts, length: int, place: int, shuffled_widest
         time=Instant(time_us, series.relative_time),
         time_interval=(Instant(earliest, series.relative_time), Instant(latest, series.relative_time)),
         gap=gap,
-        p_value=shuffles.p_value(gap, shuffled_widest) if shuffled_widest.size else None,
+        p_value=simulated_p(gap, shuffled_widest) if shuffled_widest.size else None,
         median_before=float(np.median(before)),
         median_after=float(np.median(after)),
         date=series.when(time_us),
@@ -180,7 +182,7 @@ def _outline(gaps: Counts) -> IntArray:
 
 def _sliding_distribution(series: Series, length: int) -> SlidingDistribution:
     bins, centres, width = series.histogram_bins()
-    ends = np.unique(np.linspace(length, len(series), _HEAT_MAP_COLUMNS).round().astype(np.int64))
+    ends = evenly_spaced(len(series) + 1, _HEAT_MAP_COLUMNS, start=length)
     counts = np.array([np.bincount(bins[end - length : end], minlength=centres.size) for end in ends])
     whole = np.bincount(bins).cumsum() / len(series)
     # In the far tails the function is flat, and would fill the figure.

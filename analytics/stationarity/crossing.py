@@ -14,6 +14,8 @@ from analytics.core import (
     analysis,
     detail,
 )
+from analytics.core.chance import simulated_p
+from analytics.core.thinning import evenly_spaced
 from analytics.stationarity import shuffles
 from analytics.stationarity.gaps import Counts, self_consistent_level
 from analytics.stationarity.kolmogorov import stationary_level
@@ -68,7 +70,7 @@ def find_crossing(catalog: Catalog, settings: GapSettings) -> Crossing:
     gaps = series.gaps().counts(length)
     expected = float(stationary_level(length))
     reach = min(length, max(int(gaps.max()) + 1, math.ceil(2 * expected * length)))
-    drawn = np.unique(np.linspace(0, reach, 500).round().astype(np.int64))
+    drawn = evenly_spaced(reach + 1, 500)
 
     def level_and_shares(gaps: Counts) -> FloatArray:
         shares = np.bincount(gaps, minlength=reach + 1).cumsum()[drawn] / gaps.size
@@ -88,7 +90,7 @@ def find_crossing(catalog: Catalog, settings: GapSettings) -> Crossing:
         stationary_level=expected,
         index=level / expected,
         shuffled_interval=(band[0, 0], band[1, 0]),
-        p_value=shuffles.p_value(level, shuffled[:, 0]) if count else None,
+        p_value=simulated_p(level, shuffled[:, 0]) if count else None,
         wording=series.wording,
         shuffles=count,
         gaps=drawn / length,

@@ -24,6 +24,8 @@ from analytics.core import (
     seed_setting,
     setting,
 )
+from analytics.core.chance import SIGNIFICANCE, simulated_limit, simulated_p
+from analytics.core.thinning import evenly_spaced
 from analytics.core.times import spoken_duration
 from analytics.stationarity import shuffles
 from analytics.stationarity.gaps import suits_table
@@ -168,7 +170,7 @@ def _plan_band(series: Series, lengths: int, settings: StationaritySettings) -> 
     speedup = _TABLE_SPEEDUP if suits_table(len(series), series.values.size) else 1
     passes = speedup * _BAND_POSITIONS / len(series)
     banded = lengths if settings.lengths else min(lengths, int(np.clip(passes / 39, 8, 30)))
-    which = np.linspace(0, lengths - 1, banded).round().astype(np.int64)
+    which = evenly_spaced(lengths, banded)
     return which, shuffles.shuffle_count(settings.shuffles, passes / banded)
 
 
@@ -204,15 +206,15 @@ def _with_band(curve: Stationarity, series: Series, banded: IntArray, count: int
     # Levels come in steps of 1/N, and at short lengths nearly all copies share one.
     scale = upper - centre + 0.5 / np.array(lengths)
     scores = ((pooled - centre) / scale).max(axis=1)
-    limits = np.minimum(centre + shuffles.limit(scores[1:]) * scale, 1)
+    limits = np.minimum(centre + simulated_limit(scores[1:]) * scale, 1)
     levels = list(curve.levels)
     for place, low, high, limit in zip(banded, *shuffles.band(shuffled), limits, strict=True):
         levels[place] = replace(levels[place], shuffled_low=low, shuffled_high=high, limit=limit)
-    p_value = shuffles.p_value(scores[0], scores[1:])
+    p_value = simulated_p(scores[0], scores[1:])
     notes = curve.notes + shuffles.band_notes(count)
     if banded.size < len(levels):
         notes += (f"The band and the verdict use {banded.size} of the {len(levels)} lengths, evenly spread.",)
-    stationary = p_value > shuffles.SIGNIFICANCE if shuffles.can_decide(count) else None
+    stationary = p_value > SIGNIFICANCE if shuffles.can_decide(count) else None
     return replace(
         curve, levels=tuple(levels), notes=notes, p_value=p_value, stationary=stationary, shuffles=count
     )

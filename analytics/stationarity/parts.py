@@ -20,11 +20,11 @@ from analytics.core import (
     seed_setting,
     setting,
 )
+from analytics.core.chance import SIGNIFICANCE, simulated_limit, simulated_p
+from analytics.core.wording import p_text, size_text
 from analytics.recurrence.b_value import binned, nearest_centre, tinti_mulargia
 from analytics.recurrence.completeness import maximum_curvature
 from analytics.recurrence.settings import size_setting
-from analytics.recurrence.wording import p_text, size_text
-from analytics.stationarity import shuffles
 from analytics.stationarity.kolmogorov import chance_of_gap, gap_with_chance
 from analytics.stationarity.series import Series, SeriesSettings, Wording, series_of
 
@@ -97,7 +97,7 @@ class Parts(Result):
 
     def finding(self) -> str:
         sup, l1 = self.sup_distance, self.l1_distance
-        verdict = "differ" if sup.p_value <= shuffles.SIGNIFICANCE else "differ no more than by chance"
+        verdict = "differ" if sup.p_value <= SIGNIFICANCE else "differ no more than by chance"
         return (
             f"The two parts' {self.wording.plural} {verdict} (Kolmogorov–Smirnov {p_text(sup.p_value)}): "
             f"by {sup.value:.4f} in the sup norm and {l1.value:.3f} in L1, where chance gives up to "
@@ -106,7 +106,6 @@ class Parts(Result):
 
     def tables(self) -> list[Table]:
         sup, l1 = self.sup_distance, self.l1_distance
-        l1_p = p_text(l1.p_value) if l1.p_value > 1 / (_SHUFFLES + 1) else f"p ≤ {l1.p_value:g}"
         distances = [
             (
                 "Sup norm",
@@ -114,7 +113,7 @@ class Parts(Result):
                 sup.limit,
                 f"Kolmogorov–Smirnov z = {self.ks_z:.2f}, {p_text(sup.p_value)}",
             ),
-            ("L1 norm", l1.value, l1.limit, f"{_SHUFFLES} shuffles, {l1_p}"),
+            ("L1 norm", l1.value, l1.limit, f"{_SHUFFLES} shuffles, {p_text(l1.p_value, _SHUFFLES)}"),
         ]
         headings = [Column("Norm"), Column("Distance", ".4f"), Column("5% limit", ".4f"), Column("Test")]
         columns = [Column("Part"), Column(self.wording.plural.capitalize(), ",d")]
@@ -172,7 +171,7 @@ def compare_parts(catalog: Catalog, settings: PartsSettings) -> Parts:
         notes=tuple(notes),
         parts=(part(0), part(1)),
         sup_distance=Distance(
-            gap, min(1, gap_with_chance(shuffles.SIGNIFICANCE, *sizes)), float(chance_of_gap(gap, *sizes))
+            gap, min(1, gap_with_chance(SIGNIFICANCE, *sizes)), float(chance_of_gap(gap, *sizes))
         ),
         l1_distance=_l1_distance(counts[0], counts[1], settings.seed),
         ks_z=gap * math.sqrt(sizes[0] * sizes[1] / len(series)),
@@ -213,7 +212,7 @@ def _l1_distance(first: IntArray, second: IntArray, seed: int) -> Distance:
     firsts = np.vstack([first, dealt])
     distances = np.abs(firsts / first.sum() - (whole - firsts) / second.sum()).sum(axis=1)
     observed, shuffled = float(distances[0]), distances[1:]
-    return Distance(observed, shuffles.limit(shuffled), shuffles.p_value(observed, shuffled))
+    return Distance(observed, simulated_limit(shuffled), simulated_p(observed, shuffled))
 
 
 def _recurrence_lines(catalog: Catalog, series: Series, cut: int, settings: PartsSettings) -> RecurrenceLines:

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from analytics.core import FloatArray, parallel_map, setting, task_seeds
+from analytics.core.chance import SIGNIFICANCE
+from analytics.core.wording import p_text
 
-SIGNIFICANCE = 0.05
 NO_VERDICT = "a verdict needs at least 19 shuffled copies"
 # With these counts, a p-value of exactly 0.05 can be reached.
 _USUAL_COUNTS = (199, 99, 59, 39, 19)
@@ -31,17 +32,6 @@ def on_shuffles(statistic: Callable[[int], FloatArray], count: int, seed: int) -
     return np.array(parallel_map(statistic, task_seeds(seed, count).tolist(), "Shuffling the series"))
 
 
-def p_value(observed: float, shuffled: FloatArray) -> float:
-    """The share of series that score as high as the observed one, which counts among them."""
-    return (1 + int(np.count_nonzero(shuffled >= observed - 1e-12))) / (1 + shuffled.size)
-
-
-def limit(shuffled: FloatArray) -> float:
-    """The score above which the p-value is at most 0.05; NaN if there are too few copies for that."""
-    allowed = int(SIGNIFICANCE * (shuffled.size + 1) + 1e-9)
-    return float(np.sort(shuffled)[-allowed]) if allowed else np.nan
-
-
 def band(shuffled: FloatArray) -> FloatArray:
     """The low and high ends, along a new first axis, that hold 95% of further copies; NaN without copies."""
     if not len(shuffled):
@@ -58,7 +48,7 @@ def band_notes(copies: int) -> tuple[str, ...]:
 def as_often(p: float, shuffles: int) -> str:
     """A p-value for a sentence, such as "0 of 199 shuffled copies (p ≤ 0.005)"."""
     copies = round(p * (shuffles + 1)) - 1
-    return f"{copies:,} of {shuffles:,} shuffled copies (p {'=' if copies else '≤'} {p:.2g})"
+    return f"{copies:,} of {shuffles:,} shuffled copies ({p_text(p, shuffles)})"
 
 
 def can_decide(shuffles: int) -> bool:

@@ -9,7 +9,7 @@ from analytics.catalog import Catalog
 from analytics.catalog.magnitudes import Scale
 from analytics.core import YEAR_US, Column, Result, detail
 from analytics.core.times import spoken_duration
-from analytics.core.wording import given_percent, p_text, signed
+from analytics.core.wording import given_percent, p_text
 from analytics.tail.characteristic import CharacteristicTest
 from analytics.tail.law import Interval, TailFit
 from analytics.tail.settings import TailSettings
@@ -111,10 +111,6 @@ def number(value: float, digits: int = 2) -> str:
         return "none"
     # Decimals of an Mmax in the hundreds would be a pretence.
     return f"{value:z,.{0 if abs(value) >= 100 else digits}f}".replace("-", "−")
-
-
-def level(magnitude: float) -> str:
-    return signed(magnitude)
 
 
 def span(interval: Interval, digits: int = 2) -> str:

@@ -9,9 +9,9 @@ from analytics.catalog import Catalog
 from analytics.catalog.magnitudes import CLASS_CONVERSION_NOTE, ENERGY_CLASS
 from analytics.core import Column, FloatArray, Table, analysis, detail, report_progress
 from analytics.core.chance import SIGNIFICANCE
-from analytics.core.wording import p_text
+from analytics.core.wording import p_text, signed
 from analytics.tail.characteristic import CharacteristicTest, characteristic_test
-from analytics.tail.estimates import Estimates, TailResult, about_catalog, level, number, span
+from analytics.tail.estimates import Estimates, TailResult, about_catalog, number, span
 from analytics.tail.exceedances import Exceedances
 from analytics.tail.kijko import kijko_sellevoll
 from analytics.tail.law import TailFit
@@ -77,7 +77,7 @@ class TailLaws(TailResult):
         if test.p >= SIGNIFICANCE:
             return f"{ranking}. There is no sign of characteristic events ({p_text(test.p)})."
         return (
-            f"{ranking}. From {self.size_scale.symbol} {level(test.magnitude)} there are "
+            f"{ranking}. From {self.size_scale.symbol} {signed(test.magnitude)} there are "
             f"{test.observed:,} events where {test.expected:,.1f} are expected ({p_text(test.p)})."
         )
 

@@ -8,8 +8,8 @@ import numpy as np
 from analytics.catalog import Catalog
 from analytics.core import Column, FloatArray, Table, analysis, detail
 from analytics.core.chance import SIGNIFICANCE
-from analytics.core.wording import p_text
-from analytics.tail.estimates import Estimates, TailResult, about_catalog, level, spread
+from analytics.core.wording import p_text, signed
+from analytics.tail.estimates import Estimates, TailResult, about_catalog, spread
 from analytics.tail.exceedances import FEWEST_IN_A_SERIES, Exceedances, largest_magnitudes
 from analytics.tail.goodness import QuantilePlot, goodness_p, quantile_plot
 from analytics.tail.law import Interval, TailLaw
@@ -41,16 +41,16 @@ class ThresholdScan(TailResult):
     quantile_plot: QuantilePlot = detail()
 
     def finding(self) -> str:
-        suggested, verdict = f"{self.size_scale.symbol} {level(self.suggested_threshold)}", ""
+        suggested, verdict = f"{self.size_scale.symbol} {signed(self.suggested_threshold)}", ""
         if not math.isnan(self.goodness_p):
             fits = "fits" if self.goodness_p >= SIGNIFICANCE else "does not fit"
-            events = f"the {self.n:,} events from {level(self.threshold)}"
+            events = f"the {self.n:,} events from {signed(self.threshold)}"
             verdict = f"; the law {fits} {events} ({p_text(self.goodness_p)})"
         rows = [row for row in self.thresholds if row.n >= _STEADY_FROM_EVENTS] or self.thresholds
         quantiles, limits = spread(row.quantile for row in rows), spread(row.mmax for row in rows)
         return (
             f"The suggested threshold is {suggested}{verdict}. Over thresholds "
-            f"{level(rows[0].threshold)} to {level(rows[-1].threshold)} the quantile {quantiles}, "
+            f"{signed(rows[0].threshold)} to {signed(rows[-1].threshold)} the quantile {quantiles}, "
             f"while {self.mmax_label} {limits}."
         )
 

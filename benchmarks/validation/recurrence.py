@@ -11,9 +11,8 @@ import numpy as np
 
 from analytics import Catalog, analyse, read_catalog
 from analytics.core import Column, Table
+from analytics.core.chance import SIGNIFICANCE, Z_95
 from analytics.recurrence.b_value import binned
-from analytics.recurrence.bootstrap import Z_95
-from analytics.recurrence.homogeneity import SIGNIFICANCE
 from analytics.recurrence.settings import METHOD_LABELS, McMethod
 from analytics.recurrence.simulation import incomplete_catalog
 from benchmarks.validation.section import Section, reference_file

@@ -7,6 +7,7 @@ import numpy as np
 
 from analytics.catalog import Catalog
 from analytics.core import DAY_US, Column, FloatArray, Table
+from analytics.core.chance import SIGNIFICANCE
 from analytics.formats import read_catalog
 from analytics.recurrence.b_value import LN10, binned
 from analytics.stationarity.autocorrelation import AutocorrelationSettings, b_autocorrelation
@@ -18,7 +19,6 @@ from analytics.stationarity.crossing import find_crossing
 from analytics.stationarity.levels import StationaritySettings, stationarity
 from analytics.stationarity.one_length import GapSettings
 from analytics.stationarity.parts import PartsSettings, compare_parts
-from analytics.stationarity.shuffles import SIGNIFICANCE
 from analytics.stationarity.triangle_waves import triangle
 from benchmarks.validation.section import Section, reference_file
 

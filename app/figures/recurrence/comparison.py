@@ -5,8 +5,8 @@ import numpy as np
 from analytics.catalog.geometry import Box
 from analytics.core import Settings, setting
 from analytics.core.times import spoken_duration
+from analytics.core.wording import size_text
 from analytics.recurrence.comparison import BComparison
-from analytics.recurrence.wording import size_text
 from app.figures.basemap import MapChart
 from app.figures.chart import Chart, axis, time_axis, time_values
 from app.figures.recurrence.counts import count_axis, count_points, histogram_bars, shade

@@ -1,16 +1,22 @@
+from typing import Any
+
 import numpy as np
 
 from analytics.core import Settings
+from analytics.core.wording import size_text
 from analytics.recurrence.completeness import MISFIT_LIMITS, STABILITY_REACH
 from analytics.recurrence.kolmogorov import PASSING_P
 from analytics.recurrence.mc_methods import Completeness, McEstimate
 from analytics.recurrence.settings import METHOD_LABELS
-from analytics.recurrence.wording import size_text
 from app.figures.chart import Axis, Chart, axis
 from app.figures.recurrence.counts import shade
 from app.figures.theme import BLUE, GREEN, MUTED, SKY, VERMILION
 
-_MARKED = {"mode": "lines+markers", "marker": {"size": 5}, "hovertemplate": "%{x}: %{y:.3~f}<extra></extra>"}
+_MARKED: dict[str, Any] = {
+    "mode": "lines+markers",
+    "marker": {"size": 5},
+    "hovertemplate": "%{x}: %{y:.3~f}<extra></extra>",
+}
 
 
 def completeness_charts(result: Completeness, options: Settings) -> list[Chart]:

@@ -3,9 +3,9 @@ from typing import Literal
 import numpy as np
 
 from analytics.core import Settings, setting
+from analytics.core.wording import size_text
 from analytics.recurrence.b_value import ESTIMATOR_LABELS
 from analytics.recurrence.graph import Recurrence
-from analytics.recurrence.wording import size_text
 from app.figures.chart import Chart, axis
 from app.figures.recurrence.counts import count_axis, count_points, histogram_bars, shade
 from app.figures.theme import BLUE, FAINT, GREEN, INK, MUTED, VERMILION
@@ -40,7 +40,8 @@ def _frequency_magnitude(result: Recurrence, options: GraphOptions) -> Chart:
     )
     if result.mc_interval[0] < result.mc_interval[1]:
         shade(chart, *result.mc_interval, MUTED, f"{scale.symbol}c, 95%")
-    chart.band(law.magnitudes, *(law.band * unit), "95% band", VERMILION, legendrank=4)
+    low, high = law.band * unit
+    chart.band(law.magnitudes, low, high, "95% band", VERMILION, legendrank=4)
     name = f"{ESTIMATOR_LABELS[result.settings.estimator]}, {scale.slope} = {result.b:.2f}"
     chart.line(law.magnitudes, law.cumulative * unit, name, VERMILION, hoverinfo="skip", legendrank=3)
     if line := result.least_squares:
@@ -65,7 +66,8 @@ def _departures(result: Recurrence) -> Chart:
     shown = law.per_bin >= min(1, np.nanmax(law.per_bin, initial=0))
     centres, expected = result.centres[shown], law.per_bin[shown]
     chart = Chart("Departure from the law", axis(scale.axis), axis("Observed / fitted events in the bin"))
-    chart.band(centres, *(law.scatter[:, shown] / expected), "Chance, 95%", MUTED)
+    low, high = law.scatter[:, shown] / expected
+    chart.band(centres, low, high, "Chance, 95%", MUTED)
     hover = f"{scale.symbol} %{{x}}: %{{y:.2f}}<extra></extra>"
     chart.points(centres, result.counts[shown] / expected, "Per bin", BLUE, hovertemplate=hover)
     chart.hline(1, color=VERMILION, dash="solid")

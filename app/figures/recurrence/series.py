@@ -3,7 +3,7 @@ from typing import Any
 import numpy as np
 
 from analytics.core import Settings
-from analytics.recurrence.bootstrap import Z_95
+from analytics.core.chance import Z_95
 from analytics.recurrence.series import BSeries
 from app.figures.chart import Chart, axis, time_axis, time_values
 from app.figures.theme import BLUE, GREEN, MUTED, VERMILION

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analytics.recurrence.wording import p_text
+from analytics.core.wording import p_text
 from analytics.stationarity.parts import Parts, RecurrenceLines
 from app.figures.chart import Chart, axis
 from app.figures.theme import BLUE, INK, MUTED, VERMILION

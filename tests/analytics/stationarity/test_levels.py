@@ -6,8 +6,8 @@ import pytest
 
 from analytics.catalog import Catalog
 from analytics.core import SECOND_US, QuakelensError
+from analytics.core.chance import simulated_limit, simulated_p
 from analytics.core.progress import Listener, listening
-from analytics.stationarity import shuffles
 from analytics.stationarity.levels import StationaritySettings, stationarity
 from benchmarks.validation.stationarity import JAPAN_LENGTHS, JAPAN_LEVELS, catalog_with_b
 
@@ -142,4 +142,4 @@ def test_unfit_input_gets_advice(catalog, settings, advice):
 def test_a_score_above_the_limit_is_just_significant(copies):
     scores = np.arange(copies, dtype=float)
     for observed in np.arange(0, copies + 1, 0.5):
-        assert (observed > shuffles.limit(scores)) == (shuffles.p_value(observed, scores) <= 0.05)
+        assert (observed > simulated_limit(scores)) == (simulated_p(observed, scores) <= 0.05)
