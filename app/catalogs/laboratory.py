@@ -10,8 +10,9 @@ from analytics.acoustic.settings import HitSettings
 from analytics.core import QuakelensError
 from app.access import require_editor
 from app.catalogs.intake import page_address
-from app.catalogs.parts import action_button, card, drop_zone, link, problem_slot
+from app.catalogs.parts import action_button, card, drop_zone, problem_slot
 from app.figures.waveform import waveform_charts
+from app.links import link
 from app.store.originals import find_original, list_originals
 from app.view.address import Address
 from app.view.controls import button, change_button, hidden_setting, labelled_control

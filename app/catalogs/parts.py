@@ -6,6 +6,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from app.links import link
 from app.view.address import Address
 from app.view.controls import button, icon
 
@@ -26,10 +27,6 @@ def action_button(
 
 def link_button(label: str, icon_name: str, address: Address, kind: str = "outline-secondary") -> Component:
     return link([icon(icon_name), label], address, className=f"btn btn-sm btn-{kind}")
-
-
-def link(content: Any, address: Address, **props: Any) -> Component:
-    return html.A(content, href=address.url, **{"data-internal": ""}, **props)
 
 
 def drop_zone(title: str, text: str, *buttons: Component, **props: Any) -> Component:

@@ -16,8 +16,9 @@ from analytics.formats.reading import COLUMN_ROLES, Preview, ReadOptions
 from app.access import may_edit
 from app.catalogs.grid import set_aside_grid
 from app.catalogs.intake import PATH, page_address
-from app.catalogs.parts import action_button, card, link, link_button, problem_slot
+from app.catalogs.parts import action_button, card, link_button, problem_slot
 from app.catalogs.summary import summary
+from app.links import link
 from app.store.catalog_format import Record
 from app.store.catalogs import catalog_record, load_catalog
 from app.store.originals import Original, find_original

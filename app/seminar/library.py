@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 from analytics.catalog.bundled import GCMT, GCMT_NAME
 from analytics.core import QuakelensError
 from app.access import may_edit
+from app.links import link
 from app.seminar.deck import EXAMPLE_TALK
 from app.seminar.examples import EXAMPLES, Example
 from app.store.catalogs import stored_catalogs
@@ -39,7 +40,7 @@ def library(address: Address) -> Component:
 
 
 def _example(example: Example) -> Component:
-    parts = [html.H3(_link(example.title, example.address)), html.Small(example.paper), html.P(example.about)]
+    parts = [html.H3(link(example.title, example.address)), html.Small(example.paper), html.P(example.about)]
     if example.figures:
         result = None
         with suppress(QuakelensError):
@@ -74,7 +75,7 @@ def _talks(talks: list[Talk], talk: Talk | None, views: list[SavedView]) -> Comp
         parts.append(html.P("A talk is saved views in order. Add a view to start one.", className="ql-empty"))
         return html.Section(parts, id="talks", className="ql-card")
     tabs = [
-        _link(other.name, Address("/views", {"talk": other.id}), **_current(other is talk)) for other in talks
+        link(other.name, Address("/views", {"talk": other.id}), **_current(other is talk)) for other in talks
     ]
     by_id = {view.id: view for view in views}
     shown = [by_id[view_id] for view_id in talk.views if view_id in by_id]
@@ -121,8 +122,4 @@ def _current(is_current: bool) -> dict[str, str]:
 
 
 def _view_link(view: SavedView) -> Component:
-    return _link(view.name, Address(view.path, view.query))
-
-
-def _link(text: str, address: Address, **props: Any) -> Component:
-    return html.A(text, href=address.url, **{"data-internal": ""}, **props)
+    return link(view.name, Address(view.path, view.query))
