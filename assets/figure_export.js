@@ -125,7 +125,11 @@
     };
     dialog.addEventListener("change", redraw);
     // Enter shows the change; it does not save.
-    settings.onkeydown = (event) => event.key === "Enter" && (event.preventDefault(), redraw());
+    settings.addEventListener("keydown", (event) => {
+      if (event.key !== "Enter") return;
+      event.preventDefault();
+      redraw();
+    });
     dialog.addEventListener("close", () => drawn.then(() => Plotly.purge(preview)));
     redraw();
   });

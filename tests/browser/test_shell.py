@@ -31,7 +31,7 @@ def test_the_selection_follows_the_user_to_every_page(user):
         assert bool(user.finding) == bool(page.views), user.text("#page")
         unnamed = """return [...document.querySelectorAll("input:not([type=hidden]), select, button")]
             .filter((e) => e.offsetParent && !e.closest(".dash-graph, .ag-root-wrapper"))
-            .filter((e) => !(e.labels?.length || e.ariaLabel || e.title || e.innerText.trim()))
+            .filter((e) => !(e.labels?.length || e.ariaLabel || e.title || e.textContent.trim()))
             .map((e) => e.outerHTML)"""
         assert user.script(unnamed) == []
 
