@@ -34,7 +34,6 @@ class Client:
         if password is not None:
             self.sign_in(password).raise_for_status()
         self.page_id = ""
-        self.received_bytes = 0
 
     def sign_in(self, password: str, query: str = "") -> requests.Response:
         self.session.get(f"{self.url}/sign-in")
@@ -69,7 +68,6 @@ class Client:
         query = {"endId": self.page_id, **handles}
         response = self.send("POST", "/_dash-update-component", json=body, params=query, timeout=300)
         response.raise_for_status()
-        self.received_bytes = len(response.content)
         return response.json() if response.content else {}
 
     def draw(self, url: str) -> tuple[Any, dict[str, Any] | None]:

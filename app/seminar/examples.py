@@ -6,6 +6,7 @@ from typing import Any
 from urllib.parse import parse_qsl
 
 from analytics.catalog.bundled import GCMT
+from analytics.core.wording import signed
 from app.view.address import Address
 
 
@@ -49,7 +50,7 @@ EXAMPLES = (
         f"{_SHALLOW_MAIN_SHOCKS}&start=1977&end=2007&threshold=6.8",
         (
             Figure("Events", "264", lambda tail: f"{tail.n}"),
-            Figure("ξ", "−0.20", lambda tail: f"{tail.xi:.2f}".replace("-", "−")),
+            Figure("ξ", "−0.20", lambda tail: signed(tail.xi, ".2f")),
             Figure("90% quantile", "8.8", lambda tail: f"{tail.quantile:.2f}"),
             Figure("Mmax", "9.6", lambda tail: f"{tail.mmax:.2f}"),
         ),
