@@ -50,9 +50,10 @@ class Measurement(NamedTuple):
 def measure(user: User, address: Address) -> Measurement:
     """The peak is that of the analysis and its figures, run once more in this process."""
     request = ViewRequest.at(address)
-    is_job = request.is_slow()
+    events, is_job = request.events, request.is_slow()
     tracemalloc.start()
-    for chart in request.view.charts(request.result(), request.options):
+    result = request.view.analysis(events, request.settings)
+    for chart in request.view.charts(result, request.options):
         chart.figure()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()

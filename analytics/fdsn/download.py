@@ -12,7 +12,7 @@ import requests
 from analytics.catalog import Selection
 from analytics.core import SECOND_US, Instant, QuakelensError, report_progress
 from analytics.fdsn.client import Client, TooMuchError
-from analytics.fdsn.query import Parameters, period_parameters, period_us, region_parameters
+from analytics.fdsn.query import SOURCE_NOTE, Parameters, period_parameters, period_us, region_parameters
 from analytics.fdsn.replies import Reply, Row
 from analytics.fdsn.services import Service
 from analytics.formats import read_file
@@ -39,7 +39,7 @@ def download(service: Service, selection: Selection, path: Path, name: str) -> R
     reading = read_file(path, READ_OPTIONS, name)
     bounds = {**selection.to_query(), "end": str(Instant(run.end_us))}
     notes = [
-        f"Downloaded from {service.name} ({service.url}) on {time.strftime('%Y-%m-%d', time.gmtime())}, "
+        f"{SOURCE_NOTE} {service.name} ({service.url}) on {time.strftime('%Y-%m-%d', time.gmtime())}, "
         f"for {', '.join(f'{flag} {text}' for flag, text in bounds.items())}."
     ]
     if client.not_found:

@@ -11,6 +11,8 @@ from analytics.fdsn.services import Service
 
 BOUNDS = ("start", "end", "min_mag", "max_mag", "min_depth", "max_depth", "box")
 """The parts of a selection that a download takes."""
+SOURCE_NOTE = "Downloaded from"
+"""How the note that names the service begins."""
 _NUDGE = 1e-5
 
 Parameters = dict[str, str]

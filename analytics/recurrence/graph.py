@@ -184,6 +184,14 @@ def recurrence(catalog: Catalog, settings: RecurrenceSettings) -> Recurrence:
     )
 
 
+def binned_counts(catalog: Catalog, settings: McSettings) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """The bins' centres, their counts and the cumulative counts, which need no Mc."""
+    magnitudes = catalog.having("magnitude")[0].magnitude
+    bins = Ladder.spanning(magnitudes, settings.step_for(catalog), settings.histogram_bin)
+    tally = bins.tally(magnitudes)
+    return bins.magnitudes, tally.histogram[0], tally.cumulative[0]
+
+
 def _mc_note(settings: McSettings, mc: float, ends: tuple[float, float], fullest: float, scale: Scale) -> str:
     named = f"{scale.symbol}c = {size_text(mc)}"
     if settings.mc is None:

@@ -8,7 +8,7 @@ from analytics.catalog import Catalog
 from analytics.catalog.magnitudes import Scale
 from analytics.core import FloatArray, IntArray, QuakelensError, seed_setting, setting
 from analytics.core.times import spoken_duration
-from analytics.core.wording import size_text
+from analytics.core.wording import counted, size_text
 from analytics.recurrence.b_value import (
     BValue,
     b_from_mean,
@@ -107,8 +107,9 @@ def slide_windows(
         if count > _MOST_WINDOWS:
             advice = "Take a longer step"
         raise QuakelensError(
-            f"The {excess.size:,} events at or above {limit} give {count:,} windows of {window:,} at a step "
-            f"of {step:,}, and this needs {fewest_windows} to {_MOST_WINDOWS:,}. {advice}."
+            f"This needs {fewest_windows} to {_MOST_WINDOWS:,} windows of {window:,} events at a step of "
+            f"{step:,}. With {counted(excess.size)} at or above {limit} there is room for "
+            f"{counted(count, 'window')}. {advice}."
         )
     starts = np.arange(count) * step
 

@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ from analytics.acoustic.recordings import holds_waveforms
 from analytics.acoustic.settings import HitSettings
 from analytics.catalog import Selection
 from analytics.core import QuakelensError, report_progress
-from analytics.fdsn.query import default_name
+from analytics.fdsn.query import SOURCE_NOTE, default_name
 from analytics.formats import read_file
 from analytics.formats.reading import ReadOptions, UnclearFileError
 from app import config
@@ -58,6 +59,10 @@ def read_original(original: Original, options: Mapping[str, str], replaces: str 
         note_question(original, Question(message=str(error), options=parsed.to_query(), **asked))
         return page_address("reading", file=original.id, catalog=replaces, replaces=replaces)
     report_progress(0, f"Storing {len(reading.catalog):,} events")
+    if replaces:
+        # The kept file does not say where it was downloaded.
+        source = [note for note in catalogs.catalog_record(replaces).notes if note.startswith(SOURCE_NOTE)]
+        reading = replace(reading, catalog=replace(reading.catalog, notes=(*source, *reading.catalog.notes)))
     catalog_id = catalogs.add_reading(reading, original, parsed.to_query())
     if replaces:
         catalogs.replace_catalog(replaces, catalog_id)

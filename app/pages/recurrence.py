@@ -8,7 +8,7 @@ from analytics.recurrence.mc_methods import compare_methods
 from analytics.recurrence.series import BSeries, b_series
 from app.figures.recurrence.comparison import ComparisonOptions, comparison_charts
 from app.figures.recurrence.completeness import completeness_charts
-from app.figures.recurrence.graph import GraphOptions, graph_charts
+from app.figures.recurrence.graph import GraphOptions, graph_charts, unfitted_charts
 from app.figures.recurrence.maps import map_charts
 from app.figures.recurrence.series import series_charts
 from app.view.controls import change_button
@@ -103,6 +103,7 @@ PAGE = Page(
             _GRAPH,
             controls=("mc", "mc_method", "estimator", "fit_from", "fit_to"),
             options=GraphOptions,
+            unfitted=unfitted_charts,
             actions=_estimate_mc,
         ),
         View(

@@ -16,7 +16,7 @@ from app.pages import all_pages
 from app.store.results import find_result
 from app.view.address import Address
 from app.view.controls import button
-from app.view.render import message, result_view
+from app.view.render import message, result_view, unfitted_view
 from app.view.request import ViewRequest
 
 log = logging.getLogger(__name__)
@@ -70,18 +70,23 @@ def draw(address: Address, dark: bool, outcome: Mapping[str, Any]) -> Drawing:
 
 
 def _draw_view(drawing: Drawing, request: ViewRequest, dark: bool, outcome: Mapping[str, Any]) -> None:
-    result = request.ready_result()
-    status = html.Div()
+    try:
+        result = request.ready_result()
+    except QuakelensError as error:
+        drawing.body = [message(str(error), "problem"), *unfitted_view(request, dark)]
+        return
+    status, instead = html.Div(), []
     if result is None:
         result = find_result(request.partial_key)
         if outcome.get("key") == request.key and "error" in outcome:
             again = [button("Run again", "arrow-repeat", **{"data-retry": ""})] if outcome["retry"] else []
             status = message(outcome["error"], "problem", again)
-            result = result if outcome["retry"] else None
+            if not outcome["retry"]:
+                result, instead = None, unfitted_view(request, dark)
         else:
             drawing.job = analysis_job(request)
             status = status if result else message("Computing…", "waiting")
-    drawing.body = [status, *(result_view(request, result, dark) if result else [])]
+    drawing.body = [status, *(result_view(request, result, dark) if result else instead)]
     if result:
         drawing.chosen = _chosen(request, result)
 

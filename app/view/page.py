@@ -8,6 +8,7 @@ from typing import Any
 from dash import Dash
 from dash.development.base_component import Component
 
+from analytics.catalog import Catalog
 from analytics.core import Analysis, Settings, Table
 from analytics.core.settings import Declared
 from app.figures.chart import Chart
@@ -38,6 +39,8 @@ class View:
     finding: Callable[[Any, Any], str] = lambda result, options: result.finding()
     tables: Callable[[Any, Any], Sequence[Table]] = lambda result, options: result.tables()
     """These two replace the result's own, where several views share one analysis."""
+    unfitted: Callable[[Catalog, Any], Sequence[Chart]] = lambda events, settings: ()
+    """The bare data, to show under the message when the analysis refuses them."""
 
     def declared(self) -> dict[str, Declared]:
         return {**self.analysis.settings.declared(), **self.options.declared()}

@@ -1,6 +1,7 @@
 """A result on the page: the finding, figures, tables, notes, and the folded method and commands."""
 
 import json
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from analytics.core import Result, Table
+from analytics.core import QuakelensError, Result, Table
 from app.figures.chart import Chart
 from app.seminar.provenance import command_line, needs_export, provenance, python_lines
 from app.view.address import Address
@@ -17,6 +18,7 @@ from app.view.request import ViewRequest
 from app.view.tables import view_tables
 
 _MOST_ROWS = 200
+_FIGURE = re.compile(r"((?:\S{1,12} [=<>≤≥±] |\b[MK] |\([\d.]+–)[\d.,−]+)")
 _GRAPH_CONFIG = {"displaylogo": False, "showSendToCloud": False, "responsive": True}
 _UNWANTED_BUTTONS = ["toImage", "autoScale2d", "lasso2d", "zoomIn2d", "zoomOut2d"]
 
@@ -33,7 +35,8 @@ def result_view(request: ViewRequest, result: Result, dark: bool) -> list[Compon
     view, address = request.view, request.address
     charts = view.charts(result, request.options)
     origin = {"data-origin": json.dumps(provenance(request, result))}
-    finding = html.P(view.finding(result, request.options), id="finding", role="status", **origin)
+    sentence = _with_figures_unbroken(view.finding(result, request.options))
+    finding = html.P(sentence, id="finding", role="status", **origin)
     actions = html.Div(list(view.actions(result, request.options)), className="ql-actions")
     figures = [chart_card(chart, f"{view.slug}-{number}", dark) for number, chart in enumerate(charts)]
     tables = [
@@ -48,6 +51,21 @@ def result_view(request: ViewRequest, result: Result, dark: bool) -> list[Compon
         folded("Method", dcc.Markdown(view.method)),
         _reproduction(request),
     ]
+
+
+def unfitted_view(request: ViewRequest, dark: bool) -> list[Component]:
+    try:
+        charts = request.view.unfitted(request.events, request.settings)
+    except QuakelensError:
+        return []
+    cards = [chart_card(chart, f"unfitted-{number}", dark) for number, chart in enumerate(charts)]
+    return [html.Div(cards, className="ql-charts")] if cards else []
+
+
+def _with_figures_unbroken(sentence: str) -> list[str | Component]:
+    """Keeps "p < 0.001", "M 6.5" and "0.86 ± 0.01" on one line."""
+    parts = _FIGURE.split(sentence)
+    return [html.Span(part, className="text-nowrap") if n % 2 else part for n, part in enumerate(parts)]
 
 
 def graph_config(chart: Chart) -> dict[str, Any]:

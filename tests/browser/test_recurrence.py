@@ -27,6 +27,14 @@ def test_mc_is_typed_clicked_and_estimated_again(user):
     assert user.finding == expected("recurrence", mc=6.0)
 
 
+def test_counts_without_a_law_are_drawn_and_a_click_finds_one(user):
+    user.open("/recurrence?mc=9.5")
+    assert "No events above 9.5" in user.text(".ql-problem")
+    point = user.driver.find_elements("css selector", ".ql-main .trace .point")[18]
+    ActionChains(user.driver).move_to_element(point).pause(0.3).click().perform()
+    assert user.until(lambda: user.finding, 20) == expected("recurrence", mc=6.0)
+
+
 def test_a_drag_sets_the_range_of_the_line(user):
     user.open("/recurrence")
     user.drag(PLOT, (-100, 0), (0, 0), (150, 0))

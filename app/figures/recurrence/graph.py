@@ -2,13 +2,16 @@ from typing import Literal
 
 import numpy as np
 
+from analytics.catalog import Catalog
 from analytics.core import Settings, setting
 from analytics.core.wording import size_text
 from analytics.recurrence.b_value import ESTIMATOR_LABELS
-from analytics.recurrence.graph import Recurrence
+from analytics.recurrence.graph import Recurrence, RecurrenceSettings, binned_counts
 from app.figures.chart import Chart, axis
 from app.figures.recurrence.counts import count_axis, count_points, histogram_bars, shade
 from app.figures.theme import BLUE, FAINT, GREEN, INK, MUTED, VERMILION
+
+_TITLE = "Frequency–magnitude distribution"
 
 
 class GraphOptions(Settings):
@@ -29,12 +32,23 @@ def graph_charts(result: Recurrence, options: GraphOptions) -> list[Chart]:
     return charts
 
 
+def unfitted_charts(events: Catalog, settings: RecurrenceSettings) -> list[Chart]:
+    centres, counts, cumulative = binned_counts(events, settings)
+    scale = events.scale
+    chart = Chart(_TITLE, axis(scale.axis), count_axis("Events", cumulative[0]), "main")
+    chart.caption = f"Click a point to set {scale.symbol}c."
+    count_points(chart, centres, cumulative, "Cumulative", INK, "circle", scale)
+    count_points(chart, centres, counts, "Per bin", BLUE, "diamond-open", scale)
+    chart.click_sets("mc")
+    return [chart]
+
+
 def _frequency_magnitude(result: Recurrence, options: GraphOptions) -> Chart:
     scale, law = result.scale, result.law
     is_yearly = options.counts == "yearly" and result.years > 0
     unit = 1 / result.years if is_yearly else 1
     y = count_axis("Events per year" if is_yearly else "Events", result.cumulative[0] * unit, unit / 2)
-    chart = Chart("Frequency–magnitude distribution", axis(scale.axis), y, "main")
+    chart = Chart(_TITLE, axis(scale.axis), y, "main")
     chart.caption = (
         f"Click a point to set {scale.symbol}c; drag across a range to fit the least-squares line."
     )

@@ -16,7 +16,7 @@ def b_timeline(result: BSeries) -> Chart:
     series, scale = result.series, result.series.scale
     title = f"{scale.slope} in windows of {series.window:,} events"
     chart = Chart(title, time_axis(series.relative_time), axis(scale.slope), "main")
-    chart.caption = "drawn at each window's middle event; drag to select a period"
+    chart.caption = "Drawn at each window's middle event; drag to select a period"
     times = time_values(series.time_us, series.relative_time)
     if series.copies:
         chart.band(times[[0, -1]], result.band[[0, 0]], result.band[[1, 1]], "Shuffled, 95%", MUTED)

@@ -28,7 +28,7 @@ class SlidingOptions(Settings):
 def gap_timeline(result: Changes) -> Chart:
     title = f"Gap between back-to-back samples of {result.length:,} {result.wording.plural}"
     chart = Chart(title, time_axis(result.relative_time), axis("Gap ρ", rangemode="tozero"), "wide")
-    chart.caption = "drag to select a period"
+    chart.caption = "Drag to select a period"
     times = time_values(result.time_us, result.relative_time)
     chart.line(times, result.gaps, "Observed", BLUE, width=1.6)
     if np.isfinite(result.limit):

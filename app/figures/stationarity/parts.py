@@ -26,7 +26,7 @@ def _densities(result: Parts) -> Chart:
 
 def _distributions(result: Parts) -> Chart:
     chart = Chart("Distribution functions", axis(result.wording.axis), axis("Share at or below"))
-    chart.caption = f"sup distance {result.sup_distance.value:.4f}"
+    chart.caption = f"Sup distance {result.sup_distance.value:.4f}"
     for part, colour in zip(result.parts, _COLOURS, strict=True):
         chart.line(result.values, part.distribution, part.period, colour, shape="hv")
     ends = [part.distribution[result.widest_at] for part in result.parts]
@@ -38,7 +38,7 @@ def _recurrence(result: Parts, found: RecurrenceLines) -> Chart:
     scale = found.scale
     chart = Chart("Recurrence lines", axis(scale.axis), axis("Events at or above", log=True), "wide")
     chart.caption = (
-        f"difference in {scale.slope}: {p_text(found.p_value)}; click a point to set {scale.symbol}c"
+        f"Difference in {scale.slope}: {p_text(found.p_value)}; click a point to set {scale.symbol}c"
     )
     for part, line, colour in zip(result.parts, found.lines, _COLOURS, strict=True):
         label = f"{part.period}: {scale.slope} = {line.b:.3f} ± {line.b_error:.3f}"

@@ -6,6 +6,7 @@ from plotly.io.json import to_json_plotly
 from analytics import read_catalog
 from analytics.catalog import Selection
 from analytics.catalog.bundled import global_cmt
+from analytics.catalog.synthetic import synthetic_catalog
 from analytics.formats.writing import EXPORT_FORMATS
 from app.catalogs import intake
 from app.catalogs.routes import _ACTIONS
@@ -13,7 +14,9 @@ from app.dashboard import create_dashboard
 from app.jobs.tasks import run_job
 from app.pages.catalogs import PAGE
 from app.store import catalogs
+from app.store.originals import find_original
 from app.view.address import Address
+from tests.fdsn_mock import Mock, serving
 
 AMBIGUOUS = (
     b"date,latitude,longitude,mag\n03/04/2020,35,140,4.5\n05/06/2020,36,141,5.0\n07/06/2020,95,141,5.0\n"
@@ -121,3 +124,16 @@ def test_guests_see_no_editing_controls_and_are_refused(server, client):
         for action in _ACTIONS:
             with pytest.raises(ValueError, match="Guests"):
                 server.view_functions["catalogs.act"](action)
+
+
+def test_a_download_that_is_read_again_still_names_its_service(monkeypatch):
+    with serving(Mock(synthetic_catalog(20))) as mock:
+        monkeypatch.setenv("QUAKELENS_FDSN_SERVICES", f"Local={mock.url}")
+        first = intake.download_task.run({"service": "Local", "bounds": {"start": "2000"}})["query"][
+            "catalog"
+        ]
+    record = catalogs.catalog_record(first)
+    again = intake.read_original(find_original(record.original_id), {"utc-offset": "3"}, first)
+    assert again.catalog_id != first
+    assert catalogs.catalog_record(again.catalog_id).notes[0] == record.notes[0]
+    assert mock.url in record.notes[0]
