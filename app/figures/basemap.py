@@ -32,6 +32,7 @@ _SLOTS = 16
 # because changing the style, as a change of theme would, loses those layers.
 _STYLE = {
     "version": 8,
+    "transition": {"duration": 0},
     "sources": {"none": {"type": "geojson", "data": _NOTHING}},
     "layers": [
         {"id": f"{tier}-{slot}", "type": "background", "layout": {"visibility": "none"}}

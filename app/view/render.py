@@ -94,17 +94,14 @@ def table_card(table: Table, csv_url: str = "") -> Component:
 
 
 def table_grid(table: Table) -> Component:
-    aligned = ["ql-numeric" if column.format else "" for column in table.columns]
-    head = html.Tr([html.Th(c.label, className=a) for c, a in zip(table.columns, aligned, strict=True)])
-    body = []
-    for number, texts in enumerate(replace(table, rows=table.rows[:_MOST_ROWS]).texts()):
-        choosing: dict[str, Any] = {}
-        if table.row_settings:
-            choosing = {"tabIndex": 0, "data-changes": json.dumps(dict(table.row_settings[number]))}
-        body.append(
-            html.Tr([html.Td(t, className=a) for t, a in zip(texts, aligned, strict=True)], **choosing)
-        )
-    return html.Div(html.Table([html.Thead(head), html.Tbody(body)]), className="ql-scroll")
+    """Filled in by assets/tables.js: with a Dash component for each cell, a redraw took twice as long."""
+    content = {
+        "columns": [{"label": column.label, "isNumeric": bool(column.format)} for column in table.columns],
+        "rows": replace(table, rows=table.rows[:_MOST_ROWS]).texts(),
+        "changes": [dict(changes) for changes in table.row_settings[:_MOST_ROWS]],
+    }
+    cells: dict[str, Any] = {"data-table": json.dumps(content, ensure_ascii=False)}
+    return html.Div(className="ql-scroll", **cells)
 
 
 def notes_card(notes: Sequence[str]) -> Component:
