@@ -1,5 +1,6 @@
 """Puts the dashboard together."""
 
+import gc
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -51,6 +52,8 @@ def create_dashboard() -> Dash:
         if page.register:
             page.register(app)
     server.wsgi_app = behind_proxy(server.wsgi_app)  # type: ignore[method-assign]
+    # Otherwise each full collection, which can fall in any request, walks all that was imported.
+    gc.freeze()
     return app
 
 

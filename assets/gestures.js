@@ -30,8 +30,8 @@
       const isDate = typeof range.x[0] === "string";
       const ends = range.x.map((x) => (isDate ? graph._fullLayout.xaxis.r2l(x) : x)).sort((a, b) => a - b);
       const days = (ends[1] - ends[0]) / 864e5;
-      const length = days > 100 ? 10 : days > 0.1 ? 16 : 23;
-      const write = (x) => (isDate ? new Date(x).toISOString().slice(0, length) : `${Number(x.toFixed(6))}s`);
+      const cut = days > 100 ? -14 : days > 0.1 ? -8 : -1;
+      const write = (x) => (isDate ? new Date(x).toISOString().replace(/^-00/, "-").slice(0, cut) : `${Number(x.toFixed(6))}s`);
       return { [start]: write(ends[0]), [end]: write(ends[1]) };
     },
   };

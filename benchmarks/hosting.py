@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.pages import all_pages
 from app.view.address import Address
 from app.view.request import ViewRequest
 from benchmarks.browser import User, chromium
@@ -83,7 +84,9 @@ def load(home: Path, seconds: float) -> bool:
 
 
 def restart(home: Path) -> None:
-    print(heading(["Start", "Server answers, s", "Page with its finding, s", "Figure drawn, s"]))
+    stages = ("Server answers", "Page with its finding", "Figure drawn", "All compiled")
+    print(heading(["Start", *(f"{stage}, s" for stage in stages)]))
+    analyses = {view.analysis.name for page in all_pages().values() for view in page.views}
     with chromium() as browser:
         for kind in ("First start, nothing compiled", "Restart"):
             started = time.monotonic()
@@ -96,6 +99,8 @@ def restart(home: Path) -> None:
                     user.find(selector)
                     times.append(time.monotonic())
                 user.driver.get("about:blank")
+                user.until(lambda: len(list(home.glob("kernels/compiled-*/*"))) == len(analyses), 600)
+                times.append(time.monotonic())
             print(row([kind, *(f"{moment - started:.1f}" for moment in times)]))
 
 

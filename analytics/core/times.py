@@ -4,9 +4,10 @@ import re
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
-from typing import Self
+from typing import Literal, Self
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from analytics.core.text_value import TextValue
 
@@ -24,6 +25,7 @@ _UNITS_US = {
     "ms": 1_000,
     "us": 1,
 }
+_CALENDAR_CYCLE_US = 146_097 * DAY_US
 _LONGEST_US = 100_000 * YEAR_US
 _DURATION = re.compile(r"(\d{1,19}\.?\d{0,19}|\.\d{1,19})\s*(y|d|h|min|s|ms|us)")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
@@ -85,13 +87,19 @@ class Instant(TextValue):
         if _DURATION.fullmatch(text.removeprefix("-")):
             sign = -1 if text.startswith("-") else 1
             return cls(sign * Duration.parse(text.removeprefix("-")).microseconds, relative=True)
+        cycles = 0
+        if early := re.fullmatch(r"(0000|-\d{4})(-.*)?", text):
+            # Python's dates begin with the year 1, but the calendar repeats every 400 years.
+            cycles, year = divmod(int(early[1]) - 1, 400)
+            text = f"{year + 1:04d}{early[2] or ''}"
         if re.fullmatch(r"\d{4}(-\d\d)?", text):
             text = f"{text}-01-01"[:10]
         try:
             moment = datetime.fromisoformat(text)
         except ValueError:
             raise ValueError("write a date such as 1991, 1991-06-30 or 1991-06-30T12:00") from None
-        return cls((moment.replace(tzinfo=moment.tzinfo or UTC) - _EPOCH) // timedelta(microseconds=1))
+        since = moment.replace(tzinfo=moment.tzinfo or UTC) - _EPOCH
+        return cls(since // timedelta(microseconds=1) + cycles * _CALENDAR_CYCLE_US)
 
     def __str__(self) -> str:
         if self.relative:
@@ -99,10 +107,43 @@ class Instant(TextValue):
         return iso_time(self.microseconds).removesuffix("Z").removesuffix(".000").removesuffix("T00:00:00")
 
 
+@dataclass(frozen=True)
+class TimeUnit:
+    """The unit in which lengths of time are shown. It changes no fit, and nothing in the JSON."""
+
+    name: str
+    singular: str
+    days: float
+
+    @property
+    def years(self) -> float:
+        return self.days * DAY_US / YEAR_US
+
+    @classmethod
+    def suiting(cls, typical_days: float) -> Self:
+        # Days are the field's habit, so they serve down to a quarter of an hour.
+        if typical_days >= 0.01:
+            return cls("days", "day", 1.0)
+        seconds = typical_days * 86_400
+        name, size = ("min", 60.0) if seconds >= 60 else ("s", 1.0) if seconds >= 0.1 else ("ms", 1e-3)
+        return cls(name, name, size / 86_400)
+
+
+YEARS = TimeUnit("years", "year", YEAR_US / DAY_US)
+
+
 def iso_time(time_us: int) -> str:
     """ISO 8601 in UTC, to the millisecond, or to the microsecond where that matters."""
-    moment = np.datetime64(int(time_us), "us")
-    return f"{np.datetime_as_string(moment, unit='us' if time_us % 1_000 else 'ms')}Z"
+    return f"{iso_times([int(time_us)], 'us' if time_us % 1_000 else 'ms')[0]}Z"
+
+
+def iso_times(time_us: ArrayLike, unit: Literal["D", "m", "s", "ms", "us"]) -> NDArray[np.str_]:
+    """With four digits for a year before 0 too: NumPy writes three, which plotly does not take as a date."""
+    moments = np.asarray(time_us).astype(np.int64).astype("datetime64[us]")
+    texts = np.datetime_as_string(moments, unit=unit)
+    if not (moments < np.datetime64("0000")).any():
+        return texts
+    return np.array([re.sub(r"^-(?=\d{3}-)", "-0", text) for text in texts.ravel()]).reshape(texts.shape)
 
 
 def spoken_duration(microseconds: float) -> str:

@@ -8,7 +8,7 @@ from typing import Any, Self
 from analytics.catalog import Catalog
 from analytics.catalog.magnitudes import Scale
 from analytics.core import YEAR_US, Column, Result, detail
-from analytics.core.times import spoken_duration
+from analytics.core.times import YEARS, TimeUnit, spoken_duration
 from analytics.core.wording import given_percent, p_text
 from analytics.tail.characteristic import CharacteristicTest
 from analytics.tail.law import Interval, TailFit
@@ -76,6 +76,12 @@ class TailResult(Result):
     @property
     def horizon_text(self) -> str:
         return spoken_years(self.settings.horizon_years)
+
+    @property
+    def unit(self) -> TimeUnit:
+        """Years, unless the horizon is as short as a laboratory's."""
+        years = self.settings.horizon_years
+        return YEARS if years >= 0.1 else TimeUnit.suiting(years * YEARS.days)
 
     @property
     def quantile_label(self) -> str:

@@ -86,12 +86,13 @@ class Tail(Estimates, TailResult):
 
     def tables(self) -> list[Table]:
         symbol = self.size_scale.symbol
+        rate, low, high = (r * self.unit.years for r in (self.rate_per_year, *self.rate_per_year_interval))
         rows = [
             (self.quantile_label, number(self.quantile), span(self.quantile_interval)),
             ("Shape ξ", number(self.xi, 3), span(self.xi_interval, 3)),
             ("Scale s", number(self.scale, 3), span(self.scale_interval, 3)),
             (self.mmax_label, number(self.mmax), span(self.mmax_interval)),
-            ("Rate λ, per year", number(self.rate_per_year), span(self.rate_per_year_interval)),
+            (f"Rate λ, per {self.unit.singular}", number(rate), span((low, high))),
         ]
         if not math.isnan(self.goodness_p):
             rows.append(("Goodness of fit", p_text(self.goodness_p), ""))

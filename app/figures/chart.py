@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from analytics.core import SECOND_US
+from analytics.core.times import iso_times
 from app.figures.theme import BLUE, INK, MUTED, TEMPLATE, darkened
 
 Axis = dict[str, Any]
@@ -34,10 +35,7 @@ def time_axis(relative_time: bool, **layout: Any) -> Axis:
 
 def time_values(time_us: ArrayLike, relative_time: bool) -> NDArray[Any]:
     """Times for a `time_axis`. Dates go as text, because plotly shifts numbers to the browser's zone."""
-    times = np.asarray(time_us).astype(np.int64)
-    if relative_time:
-        return times / SECOND_US
-    return np.datetime_as_string(times.astype("datetime64[us]"), unit="ms")
+    return np.asarray(time_us).astype(np.int64) / SECOND_US if relative_time else iso_times(time_us, "ms")
 
 
 class Chart:

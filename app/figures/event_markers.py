@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from analytics.core import DAY_US, SECOND_US, YEAR_US, FloatArray
+from analytics.core.times import iso_times
 from analytics.core.wording import signed
 from analytics.overview.events import Markers
 from analytics.overview.summary import round_step
@@ -74,7 +75,12 @@ class MarkerStyle:
         if "magnitude" not in self.ranges:
             return
         low, high = self.ranges["magnitude"]
-        values = _round_values(low, high, 8 if high - low > 4 else 4) if high > low else np.array([low])
+        is_narrow = high - low < 1
+        values = (
+            np.unique(np.round([low, high], 2))
+            if is_narrow
+            else _round_values(low, high, 8 if high - low > 4 else 4)
+        )
         for value, size in zip(values, self.sizes(values), strict=True):
             if size <= _LARGEST_IN_PLOTLY_LEGEND:
                 name = f"{self.markers.scale.symbol} {signed(value)}"
@@ -138,8 +144,7 @@ def hover_text(markers: Markers) -> dict[str, Any]:
     if markers.relative_time:
         times = [f"{time_us / SECOND_US:.9g} s" for time_us in markers.time_us.tolist()]
     else:
-        moments = np.datetime_as_string(markers.time_us.astype("datetime64[us]"), unit="s").tolist()
-        times = [moment.replace("T", " ") for moment in moments]
+        times = [moment.replace("T", " ") for moment in iso_times(markers.time_us, "s").tolist()]
     text = [
         f"{time}<br>{safe(place)}" if place else time
         for time, place in zip(times, markers.places, strict=True)
@@ -176,5 +181,4 @@ def _time_ticks(first_us: float, last_us: float, relative_time: bool) -> tuple[F
         return (years - 1970) * YEAR_US, [f"{year:g}" for year in years]
     ticks = np.linspace(first_us, last_us, 5)
     unit: Literal["D", "m"] = "D" if last_us - first_us > 5 * DAY_US else "m"
-    moments = np.datetime_as_string(ticks.astype(np.int64).astype("datetime64[us]"), unit=unit)
-    return ticks, [moment.replace("T", "<br>") for moment in moments.tolist()]
+    return ticks, [moment.replace("T", "<br>") for moment in iso_times(ticks, unit).tolist()]

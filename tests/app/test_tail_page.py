@@ -1,4 +1,4 @@
-"""Saving a run of the cascade as a catalog."""
+"""The figures' unit of time, and saving a run of the cascade as a catalog."""
 
 import flask
 import pytest
@@ -6,6 +6,7 @@ import pytest
 from analytics.api import analyse
 from analytics.catalog.synthetic import synthetic_catalog
 from analytics.core import QuakelensError
+from app.figures.tail.pareto import pareto_charts
 from app.pages.tail import PAGE, save_cascade
 from app.store.catalogs import load_catalog
 
@@ -15,6 +16,14 @@ def request(body, is_guest=False):
     with context:
         flask.g.is_guest = is_guest
         return save_cascade()
+
+
+def test_a_horizon_shorter_than_a_month_is_not_drawn_in_years():
+    result = analyse("tail", synthetic_catalog(2_000), horizon="30min")
+    law, horizons = pareto_charts(result)[:2]
+    assert horizons.layout["xaxis"]["title"]["text"] == "Horizon, days"
+    assert horizons.traces[-1]["x"] == pytest.approx([1 / 48])
+    assert law.traces[-1]["y"].max() == pytest.approx(result.rate_per_year / 365.25)
 
 
 def test_a_saved_run_is_a_synthetic_catalog():

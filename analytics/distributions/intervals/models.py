@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from analytics.core import FloatArray, detail, report_progress, setting
+from analytics.core.times import TimeUnit
 from analytics.distributions.intervals.laws import LAWS, MODELS, Mixture, free_parameters, model_label
-from analytics.distributions.intervals.sample import IntervalSample, SampleSettings, TimeUnit
+from analytics.distributions.intervals.sample import IntervalSample, SampleSettings
 from analytics.distributions.intervals.search import FINAL_POINTS, SEARCH_POINTS, Fit, Search, special_cases
 from analytics.distributions.resampling import number_text
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from analytics.catalog import Catalog
 from analytics.core import Column, QuakelensError, Result, Table, analysis, detail, report_partial
+from analytics.core.times import TimeUnit
 from analytics.distributions.intervals.cells import Cell, cell_tables
 from analytics.distributions.intervals.laws import LAWS
 from analytics.distributions.intervals.models import (
@@ -21,7 +22,6 @@ from analytics.distributions.intervals.observed import Observed
 from analytics.distributions.intervals.sample import (
     IntervalSample,
     IntervalSettings,
-    TimeUnit,
     take_intervals,
 )
 from analytics.distributions.intervals.search import Search

@@ -17,6 +17,7 @@ from analytics.core import (
     seed_setting,
     setting,
 )
+from analytics.core.times import TimeUnit
 from analytics.distributions.intervals.cells import Cell, Grid
 from analytics.distributions.intervals.laws import MOST_COMPONENTS
 from analytics.distributions.resampling import caution_notes
@@ -88,24 +89,6 @@ class IntervalSettings(SampleSettings):
         ge=-20,
         le=30,
     )
-
-
-@dataclass(frozen=True)
-class TimeUnit:
-    """The unit in which intervals are shown. Whatever it is, they are fitted in days."""
-
-    name: str
-    singular: str
-    days: float
-
-    @classmethod
-    def suiting(cls, typical_days: float) -> "TimeUnit":
-        # Days are the field's habit, so they serve down to a quarter of an hour.
-        if typical_days >= 0.01:
-            return cls("days", "day", 1.0)
-        seconds = typical_days * 86_400
-        name, size = ("min", 60.0) if seconds >= 60 else ("s", 1.0) if seconds >= 0.1 else ("ms", 1e-3)
-        return cls(name, name, size / 86_400)
 
 
 @dataclass(frozen=True)

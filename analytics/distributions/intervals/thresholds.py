@@ -11,6 +11,7 @@ from pydantic import Field
 from analytics.catalog import Catalog
 from analytics.catalog.magnitudes import ENERGY_CLASS
 from analytics.core import Column, QuakelensError, Result, Table, analysis, detail, setting
+from analytics.core.times import TimeUnit
 from analytics.core.wording import signed
 from analytics.distributions.intervals.laws import LAWS, MIXED_LAWS, MODELS
 from analytics.distributions.intervals.models import (
@@ -22,7 +23,7 @@ from analytics.distributions.intervals.models import (
     table_names,
 )
 from analytics.distributions.intervals.ranking import DEGENERATE_NOTE, Ranking, is_slow, parameters_heading
-from analytics.distributions.intervals.sample import SampleSettings, TimeUnit, take_intervals
+from analytics.distributions.intervals.sample import SampleSettings, take_intervals
 from analytics.distributions.intervals.search import Search
 from analytics.distributions.resampling import number_text
 from analytics.recurrence.completeness import maximum_curvature

@@ -9,7 +9,7 @@ import numpy as np
 from analytics.catalog import Catalog
 from analytics.core import DAY_US, Column, Duration, FloatArray, Result, Table, analysis, detail, setting
 from analytics.core.chance import SIGNIFICANCE, Range, central_band, central_range, simulated_p
-from analytics.core.times import spoken_duration
+from analytics.core.times import TimeUnit, spoken_duration
 from analytics.core.wording import chance_text, p_cell, p_text
 from analytics.distributions.intervals.bootstrap import MOST_SIMULATED, resampled_fits, simulated_distances
 from analytics.distributions.intervals.laws import LAWS, Mixture
@@ -25,7 +25,6 @@ from analytics.distributions.intervals.ranking import Ranking
 from analytics.distributions.intervals.sample import (
     IntervalSample,
     IntervalSettings,
-    TimeUnit,
     take_intervals,
 )
 from analytics.distributions.intervals.search import Search, with_special_cases

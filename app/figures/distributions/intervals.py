@@ -9,12 +9,12 @@ import numpy as np
 
 from analytics.core import FloatArray, Settings, setting
 from analytics.core.chance import LEVEL
+from analytics.core.times import TimeUnit
 from analytics.core.wording import signed
 from analytics.distributions.intervals.laws import MIXED_LAWS, MODELS
 from analytics.distributions.intervals.models import MODEL_LABELS, IntervalModel, ModelName, model_setting
 from analytics.distributions.intervals.observed import Binned
 from analytics.distributions.intervals.ranking import Intervals, Ranking
-from analytics.distributions.intervals.sample import TimeUnit
 from analytics.distributions.intervals.thresholds import IntervalThresholds
 from app.figures.chart import Axis, Chart, Size, axis
 from app.figures.theme import BLUE, FAINT, GREEN, INK, MUTED, ORANGE, PURPLE, SERIES, SKY, VERMILION

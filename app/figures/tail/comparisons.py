@@ -10,7 +10,7 @@ from analytics.tail.regions import MOST_REGIONS, RegionTails
 from analytics.tail.rivals import CLEAR_AIC_GAP, LAW_LABELS, TailLaws
 from app.figures.basemap import MapChart
 from app.figures.chart import Chart, axis, safe, time_axis, time_values
-from app.figures.tail.parts import banded_line, log_axis, size_range, tail_axis
+from app.figures.tail.parts import banded_line, duration_axis, period_hover, rate_hover, size_range, tail_axis
 from app.figures.theme import BLUE, FAINT, GREEN, INK, MUTED, ORANGE, PURPLE, SERIES, SKY, VERMILION
 
 _LAW_STYLES = {
@@ -22,16 +22,16 @@ _LAW_STYLES = {
     "stretched-exponential": (SKY, "dash"),
     "characteristic": (PURPLE, "dot"),
 }
-_RATE_HOVER = "%{x:.2f} and above: %{y:.3~g} a year<extra>%{fullData.name}</extra>"
+_TRACE_NAME = "%{fullData.name}"
 
 
 def maxima_charts(result: BlockMaxima) -> list[Chart]:
     periods, levels = result.observed
-    returns = _both_laws(result, "Return periods", "Return period, years", result.return_levels)
-    hover = "%{y:.2f}: once in %{x:.3~g} years<extra></extra>"
-    returns.points(periods, levels, "Block maxima", INK, size=5, hovertemplate=hover)
+    returns = _both_laws(result, "Return periods", "Return period", result.return_levels)
+    hover = period_hover(result.unit)
+    returns.points(periods / result.unit.years, levels, "Block maxima", INK, size=5, hovertemplate=hover)
     title = f"The {given_percent(result.settings.probability)} quantile"
-    quantiles = _both_laws(result, title, "Horizon, years", result.quantiles)
+    quantiles = _both_laws(result, title, "Horizon", result.quantiles)
     quantiles.hline(float(np.nanmax(result.maxima)), "largest observed")
     series = Chart(
         "Each block's largest event", time_axis(result.relative_time), axis(result.size_scale.axis), "wide"
@@ -46,40 +46,43 @@ def maxima_charts(result: BlockMaxima) -> list[Chart]:
 
 def _both_laws(result: BlockMaxima, title: str, x_title: str, bands: tuple[Band, Band]) -> Chart:
     y = axis(result.size_scale.axis, range=size_range(bands[0], float(np.nanmax(result.maxima))))
-    chart = Chart(title, log_axis(x_title, result.years[0], result.years[-1]), y)
+    durations = result.years / result.unit.years
+    chart = Chart(title, duration_axis(x_title, durations, result.unit), y)
     chart.caption = "With 95% intervals"
     for band, name, color in zip(bands, ("Extreme-value", "Pareto"), (VERMILION, BLUE), strict=True):
-        banded_line(chart, result.years, band, name, color, band_name="")
+        banded_line(chart, durations, band, name, color, band_name="")
     return chart
 
 
 def rival_charts(result: TailLaws) -> list[Chart]:
-    magnitudes, rates = result.observed
+    unit, hover = result.unit, rate_hover(result.unit, extra=_TRACE_NAME)
+    magnitudes, rates = result.observed[0], result.observed[1] * unit.years
     legend = {"orientation": "v", "x": 1.01, "y": 0.9, "yanchor": "top", "title": {"text": "Law (ΔAIC)"}}
     chart = Chart(
-        "Rival laws of the tail", axis(result.size_scale.axis), tail_axis(rates), "main", legend=legend
+        "Rival laws of the tail", axis(result.size_scale.axis), tail_axis(rates, unit), "main", legend=legend
     )
     chart.caption = f"Thick: within {CLEAR_AIC_GAP:g} in AIC of the best"
     for law in result.models:
         color, dash = _LAW_STYLES[law.name]
         chart.line(
             result.magnitudes,
-            np.maximum(law.yearly_rate, rates.min() / 1e4),
+            np.maximum(law.yearly_rate * unit.years, rates.min() / 1e4),
             f"{LAW_LABELS[law.name]} ({law.aic_gap:.1f})",
             color,
             dash=dash,
             width=2.8 if law.aic_gap < CLEAR_AIC_GAP else 1.5,
-            hovertemplate=_RATE_HOVER,
+            hovertemplate=hover,
         )
-    chart.points(magnitudes, rates, f"{result.n:,} events", INK, size=5, hovertemplate=_RATE_HOVER)
+    chart.points(magnitudes, rates, f"{result.n:,} events", INK, size=5, hovertemplate=hover)
     if (test := result.characteristic) and test.p < SIGNIFICANCE:
         chart.vline(test.magnitude, "characteristic events")
     return [chart]
 
 
 def region_charts(result: RegionTails) -> list[Chart]:
-    all_rates = np.concatenate([region.observed[1] for region in result.regions])
-    tails = Chart("The regions' tails", axis(result.size_scale.axis), tail_axis(all_rates), "main")
+    unit, hover = result.unit, rate_hover(result.unit, extra=_TRACE_NAME)
+    all_rates = np.concatenate([region.observed[1] for region in result.regions]) * unit.years
+    tails = Chart("The regions' tails", axis(result.size_scale.axis), tail_axis(all_rates, unit), "main")
     places = MapChart("The regions", result.frame, "wide", dragmode="select")
     places.caption = (
         "Drag a box to add a region" if result.is_chosen else "Drag boxes to compare regions of your own"
@@ -87,10 +90,13 @@ def region_charts(result: RegionTails) -> list[Chart]:
     places.places(*result.strongest, color=FAINT, size=3, hoverinfo="skip", hovertemplate=None)
     places.gesture("addRegion", most=MOST_REGIONS)
     for region, color in zip(result.regions, SERIES, strict=False):
-        name, law = safe(region.name), np.maximum(region.yearly_rate, all_rates.min() / 1e4)
+        name, law = safe(region.name), np.maximum(region.yearly_rate * unit.years, all_rates.min() / 1e4)
         # Several bands on one plot would hide each other; the intervals are in the charts below.
         tails.line(region.magnitudes, law, color=color, width=1.6, hoverinfo="skip", legendgroup=name)
-        tails.points(*region.observed, name, color, size=6, hovertemplate=_RATE_HOVER, legendgroup=name)
+        magnitudes, rates = region.observed
+        tails.points(
+            magnitudes, rates * unit.years, name, color, size=6, hovertemplate=hover, legendgroup=name
+        )
         places.outline(region.box, color, 2.4)
         # An outline has no entry in the legend; a trace without points lends it one.
         places.add("scattermap", name, lon=[None], lat=[None], mode="lines", line={"color": color})

@@ -6,7 +6,15 @@ from analytics.core.wording import chance_text, given_percent
 from analytics.tail.estimates import number
 from analytics.tail.pareto import Tail
 from app.figures.chart import Chart, axis
-from app.figures.tail.parts import banded_line, log_axis, quantile_chart, size_range, tail_axis
+from app.figures.tail.parts import (
+    banded_line,
+    duration_axis,
+    period_hover,
+    quantile_chart,
+    rate_hover,
+    size_range,
+    tail_axis,
+)
 from app.figures.theme import INK, VERMILION
 
 
@@ -21,13 +29,14 @@ def pareto_charts(result: Tail) -> list[Chart]:
 
 
 def _observed_tail(result: Tail) -> Chart:
-    magnitudes, rates = result.observed
-    curves = result.curves
-    chart = Chart("The tail and its law", axis(result.size_scale.axis), tail_axis(rates))
+    curves, unit = result.curves, result.unit
+    magnitudes, rates = result.observed[0], result.observed[1] * unit.years
+    chart = Chart("The tail and its law", axis(result.size_scale.axis), tail_axis(rates, unit))
     chart.caption = "Click to set the threshold"
-    banded_line(chart, curves.magnitudes, curves.yearly_rate, "Generalized Pareto", floor=rates.min() / 1e4)
+    name, floor = "Generalized Pareto", rates.min() / 1e4
+    banded_line(chart, curves.magnitudes, curves.yearly_rate, name, floor=floor, factor=unit.years)
     thresholds = np.round(magnitudes + result.threshold - result.edge, 6)
-    hover = "%{customdata:.4~g} and above: %{y:.3~g} a year<extra></extra>"
+    hover = rate_hover(unit, "customdata:.4~g")
     chart.points(
         magnitudes, rates, f"{result.n:,} events", INK, size=5, customdata=thresholds, hovertemplate=hover
     )
@@ -38,32 +47,34 @@ def _observed_tail(result: Tail) -> Chart:
 
 
 def _quantile_by_horizon(result: Tail) -> Chart:
-    curves, settings = result.curves, result.settings
+    curves, settings, unit = result.curves, result.settings, result.unit
+    horizons, horizon = curves.years / unit.years, settings.horizon_years / unit.years
     quantile = f"{given_percent(settings.probability)} quantile"
     chart = Chart(
         "The largest event to expect",
-        log_axis("Horizon, years", curves.years[0], curves.years[-1]),
+        duration_axis("Horizon", horizons, unit),
         axis(result.size_scale.axis, range=size_range(curves.quantile, result.largest)),
     )
-    banded_line(chart, curves.years, curves.quantile, quantile)
+    banded_line(chart, horizons, curves.quantile, quantile)
     name = f"{number(result.quantile)} in {result.horizon_text}"
-    chart.points([settings.horizon_years], [result.quantile], name, VERMILION, size=10, hoverinfo="name")
+    chart.points([horizon], [result.quantile], name, VERMILION, size=10, hoverinfo="name")
     chart.hline(result.largest, "largest observed")
     return chart
 
 
 def _return_periods(result: Tail) -> Chart:
-    curves = result.curves
+    curves, unit = result.curves, result.unit
     magnitudes, rates = result.observed
+    periods = curves.years / unit.years
     chart = Chart(
         "Return periods",
-        log_axis("Return period, years", curves.years[0], curves.years[-1]),
+        duration_axis("Return period", periods, unit),
         axis(result.size_scale.axis, range=size_range(curves.return_level, result.largest)),
         "third",
     )
-    banded_line(chart, curves.years, curves.return_level)
-    hover = "%{y:.2f}: once in %{x:.3~g} years<extra></extra>"
-    chart.points(1 / rates, magnitudes, "Observed", INK, size=4.5, hovertemplate=hover)
+    banded_line(chart, periods, curves.return_level)
+    hover = period_hover(unit)
+    chart.points(1 / rates / unit.years, magnitudes, "Observed", INK, size=4.5, hovertemplate=hover)
     return chart
 
 

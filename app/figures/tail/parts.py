@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from analytics.core import FloatArray
+from analytics.core.times import TimeUnit
 from analytics.tail.goodness import QuantilePlot
 from analytics.tail.law import Band
 from app.figures.chart import Axis, Chart, Size, axis
@@ -22,9 +23,21 @@ def log_axis(title: str, low: float, high: float) -> Axis:
     return axis(title, log=True, range=limits, **decades, **decimals)
 
 
-def tail_axis(rates: FloatArray) -> Axis:
+def tail_axis(rates: FloatArray, unit: TimeUnit) -> Axis:
     """Reaches somewhat below the rarest observed event."""
-    return log_axis("Events a year, at or above", rates.min() / 10, rates.max() * 1.6)
+    return log_axis(f"Events per {unit.singular}, at or above", rates.min() / 10, rates.max() * 1.6)
+
+
+def rate_hover(unit: TimeUnit, size: str = "x:.2f", extra: str = "") -> str:
+    return f"%{{{size}}} and above: %{{y:.3~g}} per {unit.singular}<extra>{extra}</extra>"
+
+
+def duration_axis(title: str, durations: FloatArray, unit: TimeUnit) -> Axis:
+    return log_axis(f"{title}, {unit.name}", durations[0], durations[-1])
+
+
+def period_hover(unit: TimeUnit) -> str:
+    return f"%{{y:.2f}}: once in %{{x:.3~g}} {unit.name}<extra></extra>"
 
 
 def banded_line(
@@ -36,9 +49,10 @@ def banded_line(
     *,
     band_name: str = INTERVAL,
     floor: float = -_FAR,
+    factor: float = 1,
 ) -> None:
     """A curve over its band. On a logarithmic axis, give a `floor` out of sight for where they reach zero."""
-    value, low, high = (np.clip(curve, floor, _FAR) for curve in (band.value, band.low, band.high))
+    value, low, high = (np.clip(factor * curve, floor, _FAR) for curve in (band.value, band.low, band.high))
     chart.band(x, low, high, band_name, color)
     chart.line(x, value, name, color, hovertemplate="%{x:.4~g}, %{y:.3~g}<extra></extra>")
 
