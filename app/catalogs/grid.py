@@ -98,7 +98,7 @@ def _grid(source: dict[str, Any]) -> Component:
 
 def _definition(number: int, column: GridColumn) -> dict[str, Any]:
     longest = max(map(len, column.texts(np.arange(min(_PAGE_ROWS, len(column.values))))), default=0)
-    width = min(max(7 * len(column.title) + 70, round(7.4 * longest) + 48), 480)
+    width = min(max(7 * len(column.title) + 70, 8 * longest + 56), 480)
     return {
         "field": str(number),
         "headerName": column.title,
