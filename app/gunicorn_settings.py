@@ -14,6 +14,8 @@ bind = f"{f'[{_host}]' if ':' in _host else _host}:{os.environ.get('PORT', '8050
 workers = int(os.environ.get("WEB_CONCURRENCY", "2"))
 threads = 8
 worker_class = "gthread"
+# Longer than a proxy or a reader usually idles: a request sent just as the connection closes is lost.
+keepalive = 75
 timeout = 120
 graceful_timeout = 10
 control_socket_disable = True
