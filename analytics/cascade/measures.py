@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -61,10 +62,15 @@ class Bend:
 
 def sweep_bend(settings: CascadeSettings, stage: str = "") -> tuple[Bend, ...]:
     """ξ against r₂, for runs with the quadratic term alone and a steady p."""
+    return _sweep(settings.resolved(events=SWEEP_EVENTS, r2=0.0, r3=0.0, r4=0.0, drift=0.0), stage)
+
+
+@lru_cache(maxsize=32)
+def _sweep(unbent: CascadeSettings, stage: str) -> tuple[Bend, ...]:
+    """Kept, because it is most of a run's work and the controls that users move most leave it the same."""
 
     def run(r2: float) -> list[Bend]:
-        bent = settings.resolved(events=SWEEP_EVENTS, r2=r2, r3=0.0, r4=0.0, drift=0.0)
-        largest = largest_of(simulate_growth(bent), round(max(SWEEP_SHARES) * SWEEP_EVENTS))
+        largest = largest_of(simulate_growth(unbent.resolved(r2=r2)), round(max(SWEEP_SHARES) * SWEEP_EVENTS))
         return [Bend(r2, share, *measure_xi(largest, round(share * SWEEP_EVENTS))) for share in SWEEP_SHARES]
 
     return tuple(bend for bends in parallel_map(run, SWEEP_WEIGHTS, stage) for bend in bends)
