@@ -70,23 +70,24 @@ def draw(address: Address, dark: bool, outcome: Mapping[str, Any]) -> Drawing:
 
 
 def _draw_view(drawing: Drawing, request: ViewRequest, dark: bool, outcome: Mapping[str, Any]) -> None:
+    has_failed = outcome.get("key") == request.key and "error" in outcome
     try:
         result = request.ready_result()
+        if result is None and has_failed and not outcome["retry"]:
+            raise QuakelensError(outcome["error"])  # The analysis refused in a job, rather than here.
     except QuakelensError as error:
         drawing.body = [message(str(error), "problem"), *unfitted_view(request, dark)]
         return
-    status, instead = html.Div(), []
+    status = html.Div()
     if result is None:
         result = find_result(request.partial_key)
-        if outcome.get("key") == request.key and "error" in outcome:
-            again = [button("Run again", "arrow-repeat", **{"data-retry": ""})] if outcome["retry"] else []
-            status = message(outcome["error"], "problem", again)
-            if not outcome["retry"]:
-                result, instead = None, unfitted_view(request, dark)
+        if has_failed:
+            again = button("Run again", "arrow-repeat", **{"data-retry": ""})
+            status = message(outcome["error"], "problem", [again])
         else:
             drawing.job = analysis_job(request)
             status = status if result else message("Computing…", "waiting")
-    drawing.body = [status, *(result_view(request, result, dark) if result else instead)]
+    drawing.body = [status, *(result_view(request, result, dark) if result else [])]
     if result:
         drawing.chosen = _chosen(request, result)
 

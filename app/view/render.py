@@ -94,7 +94,7 @@ def table_card(table: Table, csv_url: str = "") -> Component:
 
 
 def table_grid(table: Table) -> Component:
-    """Filled in by assets/tables.js: with a Dash component for each cell, a redraw took twice as long."""
+    """Filled in by assets/tables.js: a Dash component for each cell would double a redraw's time."""
     content = {
         "columns": [{"label": column.label, "isNumeric": bool(column.format)} for column in table.columns],
         "rows": replace(table, rows=table.rows[:_MOST_ROWS]).texts(),
