@@ -10,6 +10,7 @@ import numpy as np
 
 from analytics.catalog import Catalog
 from analytics.catalog.magnitudes import ENERGY_CLASS
+from analytics.core.times import iso_times
 from analytics.formats import own_layout as own
 
 _ID = "smi:local/quakelens"
@@ -51,7 +52,7 @@ def _events(catalog: Catalog, first_number: int) -> Iterator[str]:
     details = catalog.details.reindex(columns=list(own.UNDERSTOOD_DETAILS)).astype("str").fillna("")
     if catalog.scale == ENERGY_CLASS:
         details["magnitude_type"] = "K"
-    times = np.datetime_as_string(catalog.time_us.astype("datetime64[us]"), timezone="UTC").tolist()
+    times = [f"{time}Z" for time in iso_times(catalog.time_us, "us").tolist()]
     numbers = [catalog.latitude, catalog.longitude, np.round(catalog.depth_km * 1000, 9), catalog.magnitude]
     rows = zip(times, np.column_stack(numbers).tolist(), details.to_numpy().tolist(), strict=True)
     for number, (time, (latitude, longitude, depth_m, size), texts) in enumerate(rows, first_number):
@@ -64,8 +65,6 @@ def _events(catalog: Catalog, first_number: int) -> Iterator[str]:
             attributes += f' ql:eventtype="{event_type}"'
         if place:
             body += f"<description><text>{place}</text><type>region name</type></description>"
-        if time.startswith("-"):
-            time = f"-{time[1:].zfill(len('0000-01-01T00:00:00.000000Z'))}"
         body += (
             f'<origin publicID="{_ID}/origin/{number}"><time><value>{time}</value></time>'
             f"{_quantity('latitude', latitude)}{_quantity('longitude', longitude)}"
