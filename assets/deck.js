@@ -18,7 +18,7 @@
     const figure = quakelens.substituted(slide.figure, { ...deck.files, ...(isDark ? deck.twins : {}) });
     const large = quakelens.scaled(figure, Math.max(1, Math.min(innerWidth / 880, innerHeight / 500)));
     // On stage a drag explores; it has no selection to set.
-    if (["select", "lasso"].includes(large.layout.dragmode)) large.layout.dragmode = large.layout.map ? "pan" : "zoom";
+    if (["select", "lasso"].includes(large.layout.dragmode)) large.layout.dragmode = large.layout.meta?.map ? "pan" : "zoom";
     return { ...large, config: { ...slide.config, displayModeBar: false, responsive: false } };
   }
 
@@ -83,7 +83,6 @@
       const act = { f: toggleFullScreen, t: switchTheme, Escape: onClose && close }[event.key];
       if (!act && !STEPS[event.key]) return;
       event.preventDefault();
-      // Before a map can take the arrows for panning.
       event.stopPropagation();
       if (act) act();
       else step(STEPS[event.key]);

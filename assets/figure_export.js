@@ -22,10 +22,8 @@
   }
 
   function mapFields(graph) {
-    const { center, spans } = graph.layout.meta.frame;
-    const [across, up, middle] = [spans[0] / 2, spans[1] / 2, quakelens.toMercator(center.lat)];
-    const framed = [[center.lon - across, quakelens.fromMercator(middle - up)], [center.lon + across, quakelens.fromMercator(middle + up)]];
-    const [[west, south], [east, north]] = graph.wasMoved ? graph._fullLayout.map._subplot.map.getBounds().toArray() : framed;
+    const [[west, east], heights] = graph.wasMoved ? quakelens.shownRanges(graph) : graph.ground.frame;
+    const [south, north] = heights.map(quakelens.fromMercator);
     const edge = (name, value, most) => number(name, `${name}, °`, Number(Math.min(Math.max(value, -most), most).toFixed(2)), -most, most);
     return [row(edge("West", west, 540), edge("East", east, 540)), row(edge("South", south, 85), edge("North", north, 85))];
   }
@@ -33,9 +31,7 @@
   // In the form that assets/map_frame.js fits to the paper.
   function mapFrame(fields) {
     const [west, east, south, north] = ["West", "East", "South", "North"].map((name) => Number(fields[name].value));
-    const across = east > west ? east - west : east - west + 360;
-    const [low, high] = [south, north].map(quakelens.toMercator);
-    return { center: { lon: west + across / 2, lat: quakelens.fromMercator((low + high) / 2) }, spans: [across, Math.abs(high - low)] };
+    return [[west, east > west ? east : east + 360], [south, north].map(quakelens.toMercator).sort((a, b) => a - b)];
   }
 
   function applyAxes(layout, graph, fields) {
@@ -61,7 +57,7 @@
     const [width, height] = [fields.width, fields.height].map((field) => Math.round(field.value * PIXELS_PER_MM));
     Object.assign(figure.layout, { width, height, autosize: false, selections: [] });
     applyAxes(figure.layout, graph, fields);
-    if (fields.West) figure.layout.meta.frame = mapFrame(fields);
+    if (graph.ground) figure.layout.meta.map.frame = fields.West ? mapFrame(fields) : quakelens.shownRanges(graph);
     return { ...figure, config: { staticPlot: true } };
   }
 
@@ -81,16 +77,25 @@
     await Plotly.react(preview, { ...figure, layout: { ...figure.layout, title, margin } });
   }
 
+  // A file holds no canvas: a map's ground goes in as a picture, and its labels as text.
+  function groundAsLayout(preview, pixelRatio) {
+    const { width, height, _size: plot } = preview._fullLayout;
+    const canvas = element("canvas");
+    quakelens.paintGround(quakelens.cleared(canvas, { width, height }, pixelRatio), preview, false);
+    const onPaper = (x, y) => ({ xref: "paper", yref: "paper", x: (x - plot.l) / plot.w, y: 1 - (y - plot.t) / plot.h });
+    const size = { sizex: width / plot.w, sizey: height / plot.h, sizing: "stretch" };
+    return {
+      images: [{ source: canvas.toDataURL(), layer: "below", ...onPaper(0, 0), ...size }],
+      annotations: quakelens.mapLabels(preview).map((label) => ({ ...label, ...onPaper(label.x, label.y), showarrow: false, borderpad: 0, borderwidth: 0 })),
+    };
+  }
+
   async function save(preview, fields, format, origin) {
     const { width, height } = preview.layout;
-    const vector = preview.data.map((trace) => (trace.type === "scattergl" ? { ...trace, type: "scatter" } : trace));
-    const scale = format === "png" ? fields.dpi.value / 96 : 1;
-    // A map is a picture at the screen's resolution, whatever the scale.
-    const screenRatio = Object.getOwnPropertyDescriptor(window, "devicePixelRatio");
-    window.devicePixelRatio = fields.dpi.value / 96;
-    const image = await Plotly.toImage({ data: vector, layout: preview.layout }, { format, width, height, scale }).finally(() =>
-      Object.defineProperty(window, "devicePixelRatio", screenRatio),
-    );
+    const pixelRatio = fields.dpi.value / 96;
+    const layout = { ...preview.layout, ...(preview.ground && groundAsLayout(preview, pixelRatio)) };
+    const figure = { data: preview.data.map(quakelens.unpainted), layout };
+    const image = await Plotly.toImage(figure, { format, width, height, scale: format === "png" ? pixelRatio : 1 });
     const blob =
       format === "png"
         ? quakelens.labelledPng(image, fields.dpi.value, origin)
@@ -110,7 +115,7 @@
       {},
       row({ name: "title", label: "Title", value: card.querySelector("h2").textContent }),
       ...axesOf(graph).flatMap((axis) => axisFields(axis, graph)),
-      ...(graph.layout.meta?.frame ? mapFields(graph) : []),
+      ...(graph.ground?.pole === 0 ? mapFields(graph) : []),
       row(number("width", "Width, mm", 170, 50, 340), number("height", "Height, mm", 110, 40, 340), number("dpi", "Dots an inch", 300, 72, 600)),
     );
     let drawn = Promise.resolve();

@@ -1,4 +1,4 @@
-// Changes to a figure that the stage and the exports need. An exported talk carries this file too.
+// Reading and changing a figure, for the painters, the stage and the exports. An exported talk carries this file too.
 (() => {
   // A copy of a figure, with `change(value, key, parentKey)` applied to what is not a container.
   function mapped(part, change, key, parentKey) {
@@ -20,6 +20,14 @@
       const isMark = (key === "size" && parentKey === "marker") || (key === "width" && parentKey === "line");
       return isMark ? value * Math.sqrt(factor) : value;
     });
+
+  // The values of a figure's array, which may be in plotly's binary form. Null becomes NaN.
+  quakelens.numbers = (values = []) => {
+    if (values.bdata === undefined) return Array.isArray(values) ? values.map((value) => value ?? NaN) : values;
+    const text = atob(values.bdata);
+    const bytes = new Uint8Array(text.length).map((_, index) => text.charCodeAt(index));
+    return new (values.dtype === "f4" ? Float32Array : Float64Array)(bytes.buffer);
+  };
 
   quakelens.element = (tag, properties = {}, ...children) => {
     const made = Object.assign(document.createElement(tag), properties);

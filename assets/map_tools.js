@@ -10,6 +10,7 @@
   const NO_REGION = { ...UNFRAMED, box: "", circle: "", polygon: "" };
 
   const armed = () => document.querySelector('[data-map-tool][aria-pressed="true"]');
+  const ascending = (numbers) => [...numbers].sort((a, b) => a - b);
   const gap = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
   function arm(chosen) {
@@ -19,19 +20,10 @@
 
   // Takes a point of the window to [longitude, latitude], if the graph is a map.
   function placeFinder(graph) {
-    const map = graph._fullLayout?.map?._subplot?.map;
-    if (map) {
-      const { left, top } = map.getCanvas().getBoundingClientRect();
-      return ([x, y]) => map.unproject([x - left, y - top]).toArray();
-    }
-    const pole = graph.layout?.meta?.pole;
-    if (!pole) return null;
+    if (!graph.ground) return null;
     const { xaxis, yaxis } = graph._fullLayout;
     const { left, top } = graph.getBoundingClientRect();
-    return (point) => {
-      const [x, y] = [xaxis.p2d(point[0] - left - xaxis._offset), yaxis.p2d(point[1] - top - yaxis._offset)];
-      return [Math.atan2(x, -pole * y) * RADIAN, pole * Math.max(90 - Math.hypot(x, y), -90)];
-    };
+    return ([x, y]) => quakelens.unprojected(graph.ground.pole, xaxis.p2d(x - left - xaxis._offset), yaxis.p2d(y - top - yaxis._offset));
   }
 
   function distanceKm([lon1, lat1], [lon2, lat2]) {
@@ -51,8 +43,8 @@
     return writer(east - west)(...edges, south, north);
   }
 
-  // The W,E,S,N of plotly's own box selection, which other pages use on their maps.
-  quakelens.draggedBox = ([[west, north], [east, south]]) => boxText(west, east, south, north);
+  // The W,E,S,N of two ranges on the axes of Mercator's map.
+  quakelens.boxOf = (across, up) => boxText(...ascending(across), ...ascending(up).map(quakelens.fromMercator));
 
   function corners([x0, y0], [x1, y1]) {
     return [[x0, y0], [x1, y0], [x1, y1], [x0, y1], [x0, y0]];
@@ -80,7 +72,7 @@
     if (tool === "line") return { line: `${place(from)},${place(to)}` };
     if (tool === "circle") return { ...NO_REGION, circle: `${place(from)},${Number(distanceKm(from, to).toPrecision(3))}` };
     if (tool === "box" && !isPolar) {
-      const [across, up] = [0, 1].map((i) => [from[i], to[i]].sort((a, b) => a - b));
+      const [across, up] = [0, 1].map((i) => ascending([from[i], to[i]]));
       return { ...NO_REGION, box: boxText(...across, ...up) };
     }
     const outline = resampled(tool === "box" ? corners(path[0], path.at(-1)) : path);
@@ -119,7 +111,7 @@
       const reached = tool === "polygon" ? path : [path.at(-1)];
       if (reached.every((point) => gap(point, path[0]) < LEAST_DRAG_PIXELS)) return;
       arm(null);
-      update(changesFor(tool, path, placeAt, Boolean(graph.layout.meta.pole)));
+      update(changesFor(tool, path, placeAt, Boolean(graph.ground.pole)));
     };
   }
 
@@ -138,9 +130,7 @@
   // The part in view is a setting, so that a link shows it and a large catalog is refined there.
   quakelens.gestures.extent = {
     relayoutData(event, { flag }, graph) {
-      if (!("map.zoom" in event)) return;
-      const bounds = graph._fullLayout.map._subplot.map.getBounds();
-      return { [flag]: boxText(bounds.getWest(), bounds.getEast(), bounds.getSouth(), bounds.getNorth()) };
+      if ("xaxis.range[0]" in event) return { [flag]: quakelens.boxOf(...quakelens.shownRanges(graph)) };
     },
   };
 

@@ -25,7 +25,7 @@ Object.assign(quakelens.gestures, {
 
   regionPart: {
     selectedData({ range }, { flag }) {
-      if (range?.map) return { [flag]: quakelens.draggedBox(range.map) };
+      if (range?.x) return { [flag]: quakelens.boxOf(range.x, range.y) };
     },
   },
 });

@@ -2,8 +2,8 @@
 (() => {
   quakelens.gestures.addRegion = {
     selectedData({ range }, { most }) {
-      if (!range?.map) return;
-      const box = quakelens.draggedBox(range.map);
+      if (!range?.x) return;
+      const box = quakelens.boxOf(range.x, range.y);
       const regions = (quakelens.address.query.regions ?? "").split(";").filter(Boolean);
       return { regions: [...regions, box].slice(-most).join(";") };
     },

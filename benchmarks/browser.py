@@ -15,9 +15,7 @@ from selenium.webdriver.support.select import Select
 
 IS_SETTLED = """
     const graphs = [...document.querySelectorAll(".dash-graph")];
-    const maps = [...document.querySelectorAll(".js-plotly-plot")].map((one) => one._fullLayout?.map);
-    return maps.every((one) => one?._subplot?.map?.loaded() !== false)
-        && Boolean(document.querySelector("#count")?.textContent)
+    return Boolean(document.querySelector("#count")?.textContent)
         && !document.querySelector(".ql-pending, #job-strip.shown, .ql-waiting, [data-dash-is-loading=true]")
         && graphs.every((one) => one.querySelector(".main-svg") && !one.matches(".dash-graph--pending"));
 """
@@ -30,7 +28,7 @@ def chromium(downloads: Path | None = None) -> Iterator[Browser]:
         options.binary_location = binary
     if driver := shutil.which("chromedriver"):
         os.environ.setdefault("SE_CHROMEDRIVER", driver)
-    for flag in ("enable-unsafe-swiftshader", "disable-background-networking", "disable-component-update"):
+    for flag in ("disable-background-networking", "disable-component-update"):
         options.add_argument(f"--{flag}")
     options.add_argument("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost")
     folder = str(downloads or "")

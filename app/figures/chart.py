@@ -87,9 +87,11 @@ class Chart:
         marker: dict[str, Any] | None = None,
         **trace: Any,
     ) -> None:
-        style = {"color": color, "size": size, "symbol": symbol, **(marker or {})}
-        kind = "scattergl" if np.size(x) > 3_000 else "scatter"
-        self.add(kind, name, x=x, y=y, mode="markers", marker=style, **trace)
+        """Add thousands of markers last, and round: only then can assets/crowds.js paint them quickly."""
+        # Plotly would give markers of several sizes white rims.
+        rim = {"line": {"width": 0}} if np.ndim(size) else {}
+        style = {"color": color, "size": size, "symbol": symbol, **rim, **(marker or {})}
+        self.add("scatter", name, x=x, y=y, mode="markers", marker=style, **trace)
 
     def bars(self, x: ArrayLike, y: ArrayLike, name: str = "", color: str = BLUE, **trace: Any) -> None:
         self.add("bar", name, x=x, y=y, marker={"color": color, "line": {"width": 0}}, **trace)

@@ -4,10 +4,7 @@ import json
 from functools import cache
 from typing import Literal
 
-import numpy as np
-
 from analytics.catalog.geometry import Box
-from analytics.core import FloatArray
 from app import config
 
 FOLDER = config.ASSETS / "coastlines"
@@ -23,13 +20,6 @@ def coastline_urls(kind: Literal["land", "borders"], frame: Box) -> list[str]:
     if max(frame.width, frame.north - frame.south) < _DETAILED_BELOW_DEGREES:
         names = [name for name, box in _extents().items() if name.startswith(kind) and _is_near(box, frame)]
     return [f"{config.url_prefix()}assets/coastlines/{name}" for name in names]
-
-
-@cache
-def world_shores() -> list[FloatArray]:
-    """The outer ring of each land at 1:50 million, as rows of longitude and latitude."""
-    lands = json.loads((FOLDER / "land-world.json").read_text())["geometry"]["geometries"]
-    return [np.array(land["coordinates"][0]) for land in lands]
 
 
 @cache

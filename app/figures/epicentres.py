@@ -12,9 +12,9 @@ from analytics.overview.density import Density
 from analytics.overview.epicentres import Epicentres
 from analytics.overview.overlay import OVERLAY, Overlay, read_overlay
 from analytics.overview.section import Section
-from app.figures.basemap import MapChart
+from app.figures.basemap import BaseMap, MapChart
 from app.figures.chart import Chart, axis, safe
-from app.figures.event_markers import Coloring, MarkerStyle, dots
+from app.figures.event_markers import Coloring, MarkerStyle
 from app.figures.polar_map import PolarMapChart
 from app.figures.theme import BLUE, GREEN, INK, PAPER
 
@@ -48,13 +48,12 @@ class SectionOptions(MarkerOptions):
 
 def epicentre_map(result: Epicentres, options: MarkerOptions) -> Chart:
     projection = result.settings.projection
-    chart: MapChart | PolarMapChart
+    chart: BaseMap
     if projection in ("north", "south"):
         chart = PolarMapChart("Epicentres", projection == "north", result.markers.latitude)
     else:
         chart = MapChart("Epicentres", result.frame, exact=True)
         chart.gesture("extent", flag="extent")
-        chart.config["modeBarButtons"] = [["zoomInMap", "zoomOutMap"]]
         _shade(chart, result.unselected, _UNSELECTED_COLORS, (0.3, 0.6))
         _shade(chart, result.rest, _DENSITY_COLORS, (0.5, 0.95))
     chart.caption = f"{result.drawn:,} of {result.events:,} drawn"
@@ -90,7 +89,7 @@ def section_charts(result: Section, options: SectionOptions) -> list[Chart]:
     if len(markers) < result.n:
         profile.caption = f"{len(markers):,} of {result.n:,} drawn"
     style = MarkerStyle(markers, result.ranges, options.color, 0.7 * options.marker_size)
-    style.draw(dots(profile, len(markers)), result.along_km, markers.depth_km)
+    style.draw(profile.points, result.along_km, markers.depth_km)
     plan = MapChart("The line on the map", result.frame, "half", exact=True)
     _shade(plan, result.others, _DENSITY_COLORS, (0.6, 0.95))
     _overlay(plan, options.overlay, result.frame)
@@ -115,7 +114,7 @@ def _shade(
         )
 
 
-def _overlay(chart: MapChart | PolarMapChart, file: InputFile | None, frame: Box) -> None:
+def _overlay(chart: BaseMap, file: InputFile | None, frame: Box) -> None:
     if not file:
         return
     overlay = _read(file.path)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from analytics.core import DAY_US, SECOND_US, YEAR_US, FloatArray
 from analytics.core.times import iso_times
@@ -14,20 +14,19 @@ from analytics.core.wording import signed
 from analytics.overview.events import Markers
 from analytics.overview.summary import round_step
 from app.figures.basemap import color_bar
-from app.figures.chart import Chart, safe
+from app.figures.chart import safe
 from app.figures.raster import color_scale
 from app.figures.theme import FAINT, INK, MUTED
 
 Coloring = Literal["depth", "time", "magnitude"]
 Draw = Callable[..., None]
-"""A map's `places`, or `dots` on plain axes."""
+"""A map's `places`, or a plain chart's `points`."""
 
 # Lightness falls steadily, for colour blindness, and both ends show on both themes.
 _WARM_TO_COOL = ("#f7b23b", "#ee7545", "#cf4576", "#913bb3", "#3e4fd6")
 _LARGEST_PIXELS = 19
 _LARGEST_IN_PLOTLY_LEGEND = 16
 _MOST_RIMMED = 150
-_MOST_WITHOUT_WEBGL = 1_500
 
 
 @dataclass(frozen=True)
@@ -40,7 +39,7 @@ class MarkerStyle:
     """How many markers share the figure, if more than these."""
 
     def draw(self, draw: Draw, x: FloatArray, y: FloatArray, *, with_key: bool = True) -> None:
-        """The weak events, then the strongest with a rim, which plotly's maps can only draw as a disc."""
+        """The weak events, then the strongest with a rim."""
         size, hover, count = self.sizes(), hover_text(self.markers), len(self.markers)
         shares, scale = self._colors()
         first_rimmed = max(0, count - min(_MOST_RIMMED, count // 20 + 5))
@@ -52,10 +51,7 @@ class MarkerStyle:
             draw(x[part], y[part], "", color, size=size[part], marker={**scale, **marker}, **text)
 
         draw_part(weak, opacity=0.75, showscale=False)
-        draw(
-            x[strong], y[strong], "", INK, size=size[strong] + 1.6, marker={"opacity": 0.7}, hoverinfo="skip"
-        )
-        draw_part(strong, opacity=1, showscale=with_key and bool(scale))
+        draw_part(strong, opacity=1, line={"color": INK, "width": 0.7}, showscale=with_key and bool(scale))
         unknown = np.isnan(shares)
         if scale and unknown.any():
             name = f"No {self.coloring}" if with_key else ""
@@ -124,19 +120,6 @@ class MarkerStyle:
             "cmax": 1,
             "colorbar": bar,
         }
-
-
-def dots(chart: Chart, events: int) -> Draw:
-    """Like the chart's `points`, but without white rims, and in one layer: WebGL traces cover all others."""
-
-    def draw(
-        x: ArrayLike, y: ArrayLike, name: str, color: Any, *, size: Any, marker: Any = None, **trace: Any
-    ) -> None:
-        style = {"color": color, "size": size, "line": {"width": 0}, **(marker or {})}
-        kind = "scattergl" if events > _MOST_WITHOUT_WEBGL else "scatter"
-        chart.add(kind, name, x=x, y=y, mode="markers", marker=style, **trace)
-
-    return draw
 
 
 def hover_text(markers: Markers) -> dict[str, Any]:

@@ -30,13 +30,11 @@ def forecast_map(result: ForecastTest, day: DayMap, layer: Layer) -> MapChart:
         _add_alarm(chart, day.raster)
     if day.declared:
         regions = list(dict.fromkeys(alarm.region for alarm in day.declared))
-        lines = [
-            np.column_stack(region.outline()).round(4).tolist() for region in regions[:_MOST_OUTLINED_ALARMS]
-        ]
-        chart.geojson("line", {"type": "MultiLineString", "coordinates": lines}, INK, line={"width": 1.4})
-        if len(regions) > len(lines):
-            chart.caption = f"{len(lines)} of {len(regions):,} regions are drawn; choose a day"
-    chart.add("scattermap", "Alarm", lon=[None], lat=[None], mode="lines", line={"color": INK, "width": 1.4})
+        for region in regions[:_MOST_OUTLINED_ALARMS]:
+            chart.outline(region, INK, 1.4)
+        if len(regions) > _MOST_OUTLINED_ALARMS:
+            chart.caption = f"{_MOST_OUTLINED_ALARMS} of {len(regions):,} regions are drawn; choose a day"
+    chart.key_line("Alarm", INK, 1.4)
     _add_targets(chart, result, day)
     return chart
 
@@ -58,7 +56,7 @@ def _add_values(chart: MapChart, raster: Raster, layer: Layer) -> None:
 
 
 def _add_alarm(chart: MapChart, raster: Raster) -> None:
-    x, y = raster.longitude_edges.round(5), raster.latitude_edges.round(5)
+    x, y = raster.longitude_edges, raster.latitude_edges
     padded = np.pad(raster.is_alarm, 1)
     row, west, east = _runs(padded[1:] != padded[:-1])
     column, south, north = _runs((padded[:, 1:] != padded[:, :-1]).T)
@@ -66,11 +64,10 @@ def _add_alarm(chart: MapChart, raster: Raster) -> None:
         shade = np.where(raster.is_alarm, 1.0, np.nan)
         chart.grid(raster.longitude_edges, raster.latitude_edges, shade, "", "Greys", opacity=0.6)
     elif row.size:
-        ends = [(x[west], y[row], x[east], y[row]), (x[column], y[south], x[column], y[north])]
-        lines = np.concatenate([np.column_stack(part) for part in ends]).reshape(-1, 2, 2)
-        chart.geojson(
-            "line", {"type": "MultiLineString", "coordinates": lines.tolist()}, INK, line={"width": 1.1}
-        )
+        starts = np.concatenate([(x[west], y[row]), (x[column], y[south])], axis=1)
+        ends = np.concatenate([(x[east], y[row]), (x[column], y[north])], axis=1)
+        longitude, latitude = np.stack([starts, ends, np.full(ends.shape, np.nan)], axis=2).reshape(2, -1)
+        chart.path(longitude, latitude, INK, 1.1)
 
 
 def _runs(is_border: BoolArray) -> tuple[IntArray, IntArray, IntArray]:
@@ -86,8 +83,7 @@ def _add_targets(chart: MapChart, result: ForecastTest, day: DayMap) -> None:
     texts = np.array(
         [f"{str(t.time)[:16].replace('T', ' ')}, {result.symbol} {t.magnitude:.1f}" for t in targets]
     )
-    size = np.where(day.is_today, 15, 7)
-    chart.places(longitude, latitude, "", PAPER, size=size + 2.5, hovertemplate=None, hoverinfo="skip")
+    size = np.where(day.is_today, 16, 8)
     for name, color, which in (("Missed", VERMILION, ~day.is_hit), ("Caught", BLUE, day.is_hit)):
         chart.places(
             longitude[which],
@@ -95,7 +91,7 @@ def _add_targets(chart: MapChart, result: ForecastTest, day: DayMap) -> None:
             f"{name} ({np.count_nonzero(which):,})",
             color,
             size=size[which],
-            marker={"opacity": 1},
+            marker={"opacity": 1, "line": {"color": PAPER, "width": 1.2}},
             hovertext=texts[which],
             customdata=np.array([str(target.time) for target in targets])[which],
             hovertemplate="%{hovertext}<extra></extra>",

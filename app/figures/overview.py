@@ -12,7 +12,7 @@ from analytics.overview.summary import Summary
 from analytics.overview.timeline import CumulativeCount, Timeline
 from app.figures.basemap import MapChart
 from app.figures.chart import Chart, Size, axis, time_axis, time_values
-from app.figures.event_markers import MarkerStyle, dots, hover_text
+from app.figures.event_markers import MarkerStyle, hover_text
 from app.figures.theme import BLUE, GREEN, INK, MUTED, PURPLE, VERMILION
 
 _DRAG = "Drag to select a period"
@@ -65,9 +65,7 @@ def timeline_charts(result: Timeline) -> list[Chart]:
         sizes.caption = f"{len(markers):,} of {result.with_magnitude:,} drawn"
     style = MarkerStyle(markers, {"magnitude": (markers.magnitude[0], markers.magnitude[-1])}, enlarged=0.8)
     x, y = time_values(markers.time_us, relative), markers.magnitude.astype(np.float32)
-    dots(sizes, len(markers))(
-        x, y, "", BLUE, size=style.sizes(), marker={"opacity": 0.6}, **hover_text(markers)
-    )
+    sizes.points(x, y, "", BLUE, size=style.sizes(), marker={"opacity": 0.6}, **hover_text(markers))
     return [sizes, counting]
 
 
@@ -144,7 +142,7 @@ def declustering_charts(result: Declustering) -> list[Chart]:
         look = {"size": size, "marker": {"opacity": 0.65}, **hover_text(markers)}
         plan.places(markers.longitude, markers.latitude, name, color, **look)
         times, latitude = time_values(markers.time_us, relative), markers.latitude.astype(np.float32)
-        dots(in_time, drawn)(times, latitude, name, color, **look)
+        in_time.points(times, latitude, name, color, **look)
     for chart in (plan, in_time):
         chart.layout["legend"] = {"itemsizing": "constant"}
     return [plan, counting, in_time, radius, length]

@@ -13,7 +13,7 @@ from analytics.core import FloatArray
 
 Colors = str | Sequence[str]
 """The name of one of plotly's scales, or evenly spaced colours written as #rrggbb."""
-BLANK = 0
+_BLANK = 0
 _LEVELS = 255
 
 
@@ -25,9 +25,9 @@ def color_scale(colors: Colors) -> list[tuple[float, str]]:
 
 
 def color_levels(values: FloatArray, low: float, high: float) -> NDArray[np.uint8]:
-    """Each value's place in the palette, or BLANK for NaN."""
+    """Each value's place in the palette, or the blank one for NaN."""
     share = np.clip((values - low) / (high - low), 0, 1)
-    return np.where(np.isnan(share), BLANK, 1 + np.rint(share * (_LEVELS - 1))).astype(np.uint8)
+    return np.where(np.isnan(share), _BLANK, 1 + np.rint(share * (_LEVELS - 1))).astype(np.uint8)
 
 
 def png_uri(levels: NDArray[np.uint8], colors: Colors, opacity: tuple[float, float]) -> str:

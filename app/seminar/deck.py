@@ -26,8 +26,8 @@ from app.view.request import ViewRequest
 
 EXAMPLE_TALK = "examples"
 _EVERY_FIGURE = list(range(50))
-_STYLES = ("_theme.css", "deck.css", "map.css")
-_SCRIPTS = ("map_frame.js", "figure_tools.js", "deck.js")
+_STYLES = ("_theme.css", "deck.css", "drawing.css")
+_SCRIPTS = ("figure_tools.js", "crowds.js", "map_frame.js", "map_ground.js", "drawing.js", "deck.js")
 
 
 @task("deck", edits=False)

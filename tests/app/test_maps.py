@@ -35,16 +35,15 @@ def is_mainland(frame, longitude, latitude):
     return any(Polygon(*zip(*shore, strict=True)).contains(*place)[0] for shore in shores)
 
 
-def test_a_grid_is_split_at_180_stretched_for_mercator_and_blank_at_nan():
+def test_a_grid_crosses_180_is_stretched_for_mercator_and_blank_at_nan():
     chart = MapChart("", Box(170, -170, 0, 80))
     chart.grid(np.array([170.0, 180, 190]), np.array([0.0, 40, 80]), np.array([[0, np.nan], [1, 0.5]]), "b")
-    images = {
-        layer["coordinates"][0][0]: layer for layer in chart.layout["map"]["layers"] if "coordinates" in layer
-    }
-    assert images[-180]["coordinates"] == [[-180, 80], [-170, 80], [-170, 0], [-180, 0]]
-    west, east = pixels(images[170]["source"]), pixels(images[-180]["source"])
-    assert [west[0, 0], west[-1, 0], east[0, 0], east[-1, 0]] == [255, 1, 128, 0]
-    assert np.mean(west == 1) == pytest.approx(np.divide(*to_mercator(np.array([40.0, 80]))), abs=0.002)
+    (grid,) = chart.figure()["layout"]["meta"]["map"]["grids"]
+    heights = to_mercator(np.array([0, 40.0, 80]))
+    assert (grid["across"], grid["up"]) == ([170, 190], pytest.approx(heights[[0, 2]]))
+    image = pixels(grid["source"])
+    assert image[[0, -1]].tolist() == [[255, 128], [1, 0]]
+    assert np.mean(image[:, 0] == 1) == pytest.approx(heights[1] / heights[2], abs=0.002)
 
 
 def test_a_region_gets_shores_fine_enough_for_san_francisco_bay():
@@ -85,6 +84,6 @@ def test_a_large_overlay_is_thinned_but_keeps_its_course(tmp_path):
     (tmp_path / "faults").write_text(json.dumps({"type": "MultiLineString", "coordinates": faults}))
     options = MarkerOptions(overlay=InputFile(tmp_path / "faults", "faults", "faults"))
     result = epicentres(global_cmt(), epicentres.settings(extent=BAY_AREA))
-    (drawn,) = (trace["lon"] for trace in epicentre_map(result, options).traces if trace["name"] == "faults")
+    (drawn,) = (line["x"] for line in epicentre_map(result, options).ground["lines"])
     assert drawn.size < 30_000
     assert (np.nanmin(drawn), np.nanmax(drawn)) == pytest.approx((-123, -121), abs=0.01)

@@ -3,15 +3,22 @@ import json
 import numpy as np
 import pytest
 from selenium.webdriver import ActionChains
+from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 
 from analytics.catalog import Selection
 from analytics.catalog.bundled import global_cmt
-from analytics.catalog.geometry import Box
+from analytics.catalog.geometry import Box, from_mercator
 
-MAP = ".maplibregl-canvas"
-GRAPH = "document.querySelector('.js-plotly-plot')"
-CAMERA = f"{GRAPH}._fullLayout.map._subplot.map"
+MAP = ".ql-ground ~ .main-svg .nsewdrag"
 TONGA = "/?box=170,-170,-30,-12"
+
+
+def shown(user):
+    """The middle of the map as longitude and latitude, and its width in degrees."""
+    (west, east), heights = user.script(
+        "return quakelens.shownRanges(document.querySelector('.js-plotly-plot'))"
+    )
+    return (west + east) / 2, float(from_mercator(np.mean(heights))), east - west
 
 
 def selected(user, flag):
@@ -29,7 +36,7 @@ def test_a_drawn_box_selects_across_180_degrees_and_survives_a_reload(user):
     box = Box.parse(user.query["box"])
     assert box.west > 150 > -150 > box.east
     count = len(selected(user, "box"))
-    assert abs(user.script(f"return {CAMERA}.getCenter().lng")) > 170
+    assert abs(shown(user)[0]) > 170
     user.driver.refresh()
     user.settle()
     assert user.finding.startswith(f"{count:,} events")
@@ -51,27 +58,43 @@ def test_moving_the_map_refines_it_and_a_row_finds_its_event(user):
     user.open("/?markers=500")
     user.click("tr[data-changes]")
     assert "in view" in user.finding
-    assert user.script(f"return {CAMERA}.getCenter().toArray()") == pytest.approx([142.4, 38.3], abs=0.5)
+    assert shown(user)[:2] == pytest.approx([142.4, 38.3], abs=0.5)
     user.until(lambda: user.script("return document.getElementById('page').scrollTop") == 0)
     ActionChains(user.driver).move_to_element(user.find(MAP)).perform()
     assert "km deep" in user.until(
         lambda: user.script("return document.querySelector('.hovertext')?.textContent"), 10
     )
-    before, zoom = Box.parse(user.query["extent"]), user.script(f"return {CAMERA}.getZoom()")
+    before, width = Box.parse(user.query["extent"]), shown(user)[2]
     user.drag(MAP, (150, 0), (100, 0), (0, 0))
     user.until(lambda: user.query["extent"] != str(before), 10)
     user.settle()
     extent = Box.parse(user.query["extent"])
     assert extent.middle_longitude > before.middle_longitude + 2
-    assert user.script(f"return {CAMERA}.getZoom()") == pytest.approx(zoom, abs=0.05)
+    assert shown(user)[2] == pytest.approx(width, rel=0.02)
     events = global_cmt()
     assert f"of the {extent.contains(events.longitude, events.latitude).sum():,} in view" in user.finding
+
+
+def test_the_wheel_zooms_about_the_pointer_and_fit_returns(user):
+    user.open(f"{TONGA}&markers=500")
+    before = shown(user)
+    origin = ScrollOrigin.from_element(user.find(MAP))
+    for _ in range(5):
+        ActionChains(user.driver).scroll_from_origin(origin, 0, -100).perform()
+    user.until(lambda: "extent" in user.query, 10)
+    user.settle()
+    longitude, latitude, width = shown(user)
+    assert (longitude % 360, latitude) == pytest.approx((before[0] % 360, before[1]), abs=0.3)
+    assert width < 0.7 * before[2]
+    assert Box.parse(user.query["extent"]).width == pytest.approx(width, rel=0.02)
+    user.click(".ql-actions button:last-child")
+    assert shown(user) == pytest.approx(before, abs=0.1)
 
 
 def test_a_lasso_round_the_pole_selects_it(user):
     user.open("/?projection=north&markers=500")
     user.click('[data-map-tool="polygon"]')
-    user.drag(".nsewdrag", (-40, -40), (40, -40), (40, 40), (-40, 40))
+    user.drag(MAP, (-40, -40), (40, -40), (40, 40), (-40, 40))
     events = selected(user, "polygon")
     assert np.count_nonzero(events.latitude > 85) == np.count_nonzero(global_cmt().latitude > 85)
     assert events.latitude.min() > 60

@@ -6,9 +6,8 @@ from selenium.webdriver import ActionChains, Keys
 
 from app.seminar.examples import EXAMPLES
 
-MAP_HAS_LAND = """
-    const map = document.querySelector("#deck .js-plotly-plot")?._fullLayout?.map?._subplot?.map;
-    return map?.loaded() && map.queryRenderedFeatures().some(({ layer }) => layer.type === "line");"""
+MAP_HAS_LAND = """return document.querySelector("#deck .js-plotly-plot")?.ground?.land.length > 100
+    && document.querySelector("#deck .ql-ground")?.width > 500;"""
 
 
 def press(user, key):

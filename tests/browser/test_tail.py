@@ -30,7 +30,7 @@ def test_a_click_on_the_scan_sets_the_threshold_for_the_other_tabs(user):
 
 def test_a_box_dragged_on_the_map_becomes_a_region(user):
     user.open(f"/tail?{MAIN_SHOCKS}&view=regions&regions=Andes:-83,-63,-47,2")
-    user.script("arguments[0].scrollIntoView({block: 'center'})", user.find(".maplibregl-canvas"))
+    user.script("arguments[0].scrollIntoView({block: 'center'})", user.find(".ql-ground"))
     user.drag(".ql-wide .dash-graph", (-60, -60), (0, 0), (60, 40))
     user.until(lambda: user.query["regions"].count(";") == 1, 20)
     user.settle()

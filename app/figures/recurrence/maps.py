@@ -45,14 +45,14 @@ def _map(
     low, high = limits or np.percentile(values, [1, 99]).round(3)
     chart.grid(grid.longitude_edges, grid.latitude_edges, cells, quantity, colors, limits=(low, high))
     some = slice(None, None, 1 + values.size // _MOST_HOVERED)
-    facts = np.column_stack(
-        [found.b, found.full_error, found.mc, np.nan_to_num(found.mc_error), found.n, nodes.radius_km]
-    )
+    estimates = (found.b, found.full_error, found.mc, np.nan_to_num(found.mc_error))
+    facts = np.column_stack([*estimates, found.n, nodes.radius_km, nodes.latitude, nodes.longitude])
     mc_error = " ± %{customdata[3]:.2f}" if result.settings.mc is None and result.settings.resamples else ""
     hover = (
         f"{result.scale.slope} = %{{customdata[0]:.2f}} ± %{{customdata[1]:.2f}}<br>"
         f"{result.scale.symbol}c = %{{customdata[2]:.2~f}}{mc_error}<br>"
-        "%{customdata[4]:,} events within %{customdata[5]:.3~r} km<br>%{lat:.2f}°, %{lon:.2f}°<extra></extra>"
+        "%{customdata[4]:,} events within %{customdata[5]:.3~r} km<br>"
+        "%{customdata[6]:.2f}°, %{customdata[7]:.2f}°<extra></extra>"
     )
     chart.places(
         nodes.longitude[some],

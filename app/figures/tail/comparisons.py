@@ -87,7 +87,7 @@ def region_charts(result: RegionTails) -> list[Chart]:
     places.caption = (
         "Drag a box to add a region" if result.is_chosen else "Drag boxes to compare regions of your own"
     )
-    places.places(*result.strongest, color=FAINT, size=3, hoverinfo="skip", hovertemplate=None)
+    places.places(*result.strongest, color=FAINT, size=3, hoverinfo="skip")
     places.gesture("addRegion", most=MOST_REGIONS)
     for region, color in zip(result.regions, SERIES, strict=False):
         name, law = safe(region.name), np.maximum(region.yearly_rate * unit.years, all_rates.min() / 1e4)
@@ -97,9 +97,7 @@ def region_charts(result: RegionTails) -> list[Chart]:
         tails.points(
             magnitudes, rates * unit.years, name, color, size=6, hovertemplate=hover, legendgroup=name
         )
-        places.outline(region.box, color, 2.4)
-        # An outline has no entry in the legend; a trace without points lends it one.
-        places.add("scattermap", name, lon=[None], lat=[None], mode="lines", line={"color": color})
+        places.outline(region.box, color, 2.4, name)
     quantiles = _by_region(result, f"The {result.quantile_label}", result.size_scale.axis, "quantile")
     shapes = _by_region(result, "Shape ξ", "ξ", "xi")
     shapes.vline(0)

@@ -1,0 +1,73 @@
+// Paints round markers where plotly, with an element for each, would be slow. They remain plotly's traces, with
+// hover text, clicks, legend and colour bar; it only shows none of their points. An exported talk carries this file too.
+(() => {
+  const MOST_AS_ELEMENTS = 300;
+  const PREFIX = "painted";
+  const SHADES = 256;
+
+  const isRound = ({ type, mode, marker, error_x, error_y }) =>
+    type === "scatter" && mode === "markers" && (marker?.symbol ?? "circle") === "circle" && !error_x && !error_y;
+
+  quakelens.isPainted = ({ uid }) => Boolean(uid?.startsWith(PREFIX));
+
+  // The canvas covers all other traces, so only the markers that come after them are painted. A map paints all of
+  // its markers, since they must wrap round the globe while it is dragged.
+  quakelens.withCrowdsPainted = ({ data, layout }) => {
+    const traces = data.map(quakelens.unpainted);
+    const topmost = traces.slice(traces.findLastIndex((trace) => !isRound(trace)) + 1);
+    const isCrowd = topmost.reduce((sum, { y }) => sum + quakelens.numbers(y).length, 0) > MOST_AS_ELEMENTS;
+    const painted = layout.meta?.map ? traces.filter(isRound) : isCrowd ? topmost : [];
+    return traces.map((trace, index) =>
+      painted.includes(trace) ? { ...trace, uid: `${PREFIX}${index}`, marker: { ...trace.marker, maxdisplayed: 1 } } : trace,
+    );
+  };
+
+  quakelens.unpainted = (trace) =>
+    quakelens.isPainted(trace) ? { ...trace, uid: undefined, marker: { ...trace.marker, maxdisplayed: 0 } } : trace;
+
+  function shadesOf(colorscale) {
+    const context = new OffscreenCanvas(SHADES, 1).getContext("2d", { willReadFrequently: true });
+    context.fillStyle = context.createLinearGradient(0.5, 0, SHADES - 0.5, 0);
+    for (const [position, color] of colorscale) context.fillStyle.addColorStop(position, color);
+    context.fillRect(0, 0, SHADES, 1);
+    const { data } = context.getImageData(0, 0, SHADES, 1);
+    return Array.from({ length: SHADES }, (_, shade) => `rgb(${data.slice(4 * shade, 4 * shade + 3).join()})`);
+  }
+
+  // Takes a point's own colour, which may be a number or missing, to what is painted.
+  function colorFinder({ color, colorscale, cmin, cmax }) {
+    if (!colorscale) return (own) => own ?? color;
+    const shades = shadesOf(colorscale);
+    return (own) => shades[Math.round(Math.min(Math.max((own - cmin) / (cmax - cmin), 0), 1) * (SHADES - 1))] ?? "transparent";
+  }
+
+  function paintTrace(context, graph, points) {
+    const { marker, opacity, xaxis, yaxis } = points[0].trace;
+    const [across, up] = [xaxis, yaxis].map((id) => graph._fullLayout[`${id[0]}axis${id.slice(1)}`]);
+    const { left, top, width, height, x, y } = quakelens.viewOf(across, up);
+    const along = graph.layout.meta?.map?.pole === 0 ? quakelens.wrapperFor([x.low, x.high]) : across.c2l;
+    const colorOf = colorFinder(marker);
+    context.save();
+    context.beginPath();
+    context.rect(left, top, width, height);
+    context.clip();
+    Object.assign(context, { globalAlpha: opacity * marker.opacity, lineWidth: marker.line.width, strokeStyle: marker.line.color });
+    for (const point of points) {
+      const [column, row, radius] = [x.pixel(along(point.x)), y.pixel(up.c2l(point.y)), (point.ms ?? marker.size) / 2];
+      if (!(Math.abs(column - left - width / 2) < width / 2 + radius && Math.abs(row - top - height / 2) < height / 2 + radius)) continue;
+      context.fillStyle = colorOf(point.mc);
+      context.beginPath();
+      context.arc(column, row, radius, 0, 2 * Math.PI);
+      context.fill();
+      if (marker.line.width) context.stroke();
+    }
+    context.restore();
+  }
+
+  quakelens.paintMarkers = (context, graph) => {
+    for (const points of graph.calcdata) {
+      const { trace } = points[0];
+      if (quakelens.isPainted(trace) && trace.visible === true && trace.marker.opacity) paintTrace(context, graph, points);
+    }
+  };
+})();

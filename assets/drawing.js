@@ -1,0 +1,70 @@
+// What happens round plotly's drawing of a figure. Maps and crowds of markers are painted on plain canvases,
+// because WebGL is slow or missing without a graphics card. An exported talk carries this file too.
+(() => {
+  // The plot's rectangle in pixels, and the pixel of a value. It follows a drag that is under way.
+  quakelens.viewOf = (xaxis, yaxis) => {
+    const scale = (axis, start, length) => {
+      const [low, high] = axis.range.map((end) => axis.r2l(end));
+      const factor = length / (high - low);
+      return { low, high, factor, pixel: (value) => start + (value - low) * factor };
+    };
+    const [left, top, width, height] = [xaxis._offset, yaxis._offset, xaxis._length, yaxis._length];
+    return { left, top, width, height, x: scale(xaxis, left, width), y: scale(yaxis, top + height, -height) };
+  };
+
+  // Empties the canvas, and returns its context in the units of the layout.
+  quakelens.cleared = (canvas, { width, height }, ratio) => {
+    Object.assign(canvas, { width: Math.round(width * ratio), height: Math.round(height * ratio) });
+    canvas.style.cssText = `position: absolute; left: 0; top: 0; width: ${width}px; height: ${height}px; pointer-events: none`;
+    const context = canvas.getContext("2d");
+    context.scale(canvas.width / width, canvas.height / height);
+    return context;
+  };
+
+  // The graph's canvas "before" or "after" the sheet that holds its axes and traces.
+  function layer(graph, name, side) {
+    const canvas = graph.querySelector(`.${name}`) ?? quakelens.element("canvas", { className: name });
+    graph.querySelector(".main-svg")[side](canvas);
+    return quakelens.cleared(canvas, graph._fullLayout, devicePixelRatio);
+  }
+
+  function paint(graph) {
+    if (!graph._fullLayout) return;
+    if (graph.ground) quakelens.paintGround(layer(graph, "ql-ground", "before"), graph);
+    else graph.querySelector(".ql-ground")?.remove();
+    if (graph.data.some(quakelens.isPainted)) quakelens.paintMarkers(layer(graph, "ql-markers", "after"), graph);
+    else graph.querySelector(".ql-markers")?.remove();
+  }
+
+  function watch(graph) {
+    // Purging a graph drops its listeners, and this function with them.
+    if (graph.listensThrough === graph.on) return;
+    graph.listensThrough = graph.on;
+    const repaint = () => {
+      cancelAnimationFrame(graph.repainting);
+      graph.repainting = requestAnimationFrame(() => paint(graph));
+    };
+    graph.on("plotly_afterplot", repaint);
+    graph.on("plotly_relayouting", repaint);
+    quakelens.watchMap(graph);
+    repaint();
+  }
+
+  function extend(plotly) {
+    const { react } = plotly;
+    plotly.react = async (graph, figure) => {
+      const map = figure.layout?.meta?.map;
+      const ground = map && (await quakelens.loadGround(map));
+      if (map) await quakelens.aimMap(graph, figure);
+      graph.ground = ground;
+      await react(graph, { ...figure, data: quakelens.withCrowdsPainted(figure) });
+      watch(graph);
+      return graph;
+    };
+    return plotly;
+  }
+
+  // Dash loads plotly late, and offers no hook before a figure is drawn.
+  let plotly = window.Plotly && extend(window.Plotly);
+  Object.defineProperty(window, "Plotly", { configurable: true, get: () => plotly, set: (loaded) => (plotly = extend(loaded)) });
+})();
