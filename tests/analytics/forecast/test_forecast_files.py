@@ -177,7 +177,8 @@ def test_an_alarm_counts_only_for_its_magnitudes_and_may_be_round_or_a_polygon(w
         (BOX_HEADER + "2010,2011,0,1,0,1,5,6\n" * 2_001, "more than 2,000 rows"),
         (gzip.compress(b"1" * 2**22), "a line of over a megabyte"),
     ],
-    ids=lambda value: repr(value)[:24],
+    # Not the bytes: gzip stamps them with the time, and parallel workers must agree on the names.
+    ids=lambda value: value[:24] if isinstance(value, str) else "bytes",
 )
 def test_a_bad_file_gets_a_sentence(written, content, message):
     with pytest.raises(QuakelensError, match=message):
