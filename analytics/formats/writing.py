@@ -15,7 +15,7 @@ import pyarrow.compute as pc
 from analytics.catalog import Catalog
 from analytics.catalog.magnitudes import ENERGY_CLASS
 from analytics.core import DAY_US, SECOND_US, QuakelensError
-from analytics.core.times import HOUR_US
+from analytics.core.times import HOUR_US, iso_times
 from analytics.formats import own_layout as own
 from analytics.formats.quakeml_writer import write_quakeml
 
@@ -120,7 +120,7 @@ def _write_csv(catalog: Catalog, path: Path, provenance: Mapping[str, str]) -> N
 def _csv_cells(column: pa.Array) -> pa.Array:
     if pa.types.is_timestamp(column.type):
         moments = column.to_numpy(zero_copy_only=False)
-        text = np.datetime_as_string(moments, unit="us", timezone="UTC")
+        text = np.strings.add(iso_times(moments.astype("datetime64[us]"), "us"), "Z")
         return pa.array(text, pa.string(), mask=np.isnat(moments))
     text = column.cast(pa.string())
     if pa.types.is_integer(column.type) or pa.types.is_floating(column.type):

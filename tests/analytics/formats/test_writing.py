@@ -92,6 +92,12 @@ def test_a_format_holds_a_catalog_or_says_why_not(catalog, holders, format, tmp_
         assert not (tmp_path / "export").exists()
 
 
+def test_csv_writes_every_year_with_four_digits(tmp_path):
+    rows = exported(catalog_of(), "csv", tmp_path).read_text().splitlines()
+    assert rows[1].startswith("-0463-03-01T00:00:00.000000Z,")
+    assert rows[2].startswith("0079-08-24T13:00:00.000000Z,")
+
+
 @pytest.mark.parametrize("format", ["csv", "parquet", "quakeml"])
 def test_text_stays_text(format, tmp_path):
     names = ["place", "event_id", "event_type"]
