@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from analytics.core import FloatArray, setting
+from analytics.core import IntArray, setting
 from analytics.core.chance import Range
 
 
@@ -21,13 +21,14 @@ def range_text(limits: Range) -> str:
     return " to ".join(map(number_text, limits))
 
 
-def caution_notes(series: FloatArray, what: str) -> tuple[str, ...]:
+def caution_notes(series: IntArray, what: str) -> tuple[str, ...]:
     """A warning if the series is short, or its neighbours are correlated enough to matter."""
     if series.size < 30:
         return (f"With only {series.size} {what} the laws can hardly be told apart: a fit is weak evidence.",)
-    if np.ptp(series[1:]) == 0 or np.ptp(series[:-1]) == 0:
+    if np.ptp(series) == 0:
         return ()
-    correlation = np.corrcoef(series[1:], series[:-1])[0, 1]
+    centred = series - series.mean()
+    correlation = centred[1:] @ centred[:-1] / (centred @ centred)
     chance = 1.96 / np.sqrt(series.size)
     if abs(correlation) < max(chance, 0.05):
         return ()

@@ -1,11 +1,14 @@
 """What each declustering window removes, and what it would remove from unclustered events."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from analytics.catalog import Catalog
-from analytics.catalog.declustering import WINDOW_LABELS, WINDOWS, Window, find_main_shocks, window_size
+from analytics.catalog.declustering import WINDOW_LABELS, WINDOWS, Window, main_shocks_by_window, window_size
 from analytics.catalog.geometry import Box
 from analytics.catalog.magnitudes import CLASS_CONVERSION_NOTE, ENERGY_CLASS
 from analytics.core import (
@@ -143,8 +146,7 @@ def declustering(catalog: Catalog, settings: DeclusteringSettings) -> Declusteri
     window = settings.window or applied or "gardner-knopoff"
     catalog, _ = catalog.before_declustering().having("location", "magnitude")
     period_us = observation_period(catalog)
-    found = parallel_map(lambda one: find_main_shocks(catalog, one, backward), WINDOWS, "Declustering")
-    by_chance = _chance_shares(catalog, backward, settings)
+    found, by_chance = _real_and_by_chance(catalog, backward, settings)
     ends = [catalog.magnitude.argmin(), catalog.magnitude.argmax()]
     sizes, magnitudes = (
         np.linspace(values[0], values[1], 150)
@@ -172,19 +174,23 @@ def declustering(catalog: Catalog, settings: DeclusteringSettings) -> Declusteri
     )
 
 
-def _chance_shares(catalog: Catalog, backward: float | None, settings: DeclusteringSettings) -> list[float]:
-    """For each window, the share it removes from the same places and magnitudes at uniform random times."""
+def _real_and_by_chance(
+    catalog: Catalog, backward: float | None, settings: DeclusteringSettings
+) -> tuple[list[IntArray], list[float]]:
+    """For each window: the main shocks, and the share removed from copies with uniform random times."""
 
     def shares(seed: int) -> list[float]:
         random = np.random.default_rng(seed)
         time_us = np.sort(random.integers(*catalog.period_us, len(catalog)))
         copy = replace(catalog.take(random.permutation(len(catalog))), time_us=time_us)
-        return [np.mean(find_main_shocks(copy, one, backward) != np.arange(len(copy))) for one in WINDOWS]
+        return [
+            np.mean(one != np.arange(len(copy))) for one in main_shocks_by_window(copy, WINDOWS, backward)
+        ]
 
-    if not settings.shuffles:
-        return [np.nan] * len(WINDOWS)
-    copies = parallel_map(shares, task_seeds(settings.seed, settings.shuffles).tolist(), "Shuffling")
-    return list(np.mean(copies, axis=0).tolist())
+    tasks: list[Callable[[], Any]] = [partial(main_shocks_by_window, catalog, WINDOWS, backward)]
+    tasks += [partial(shares, seed) for seed in task_seeds(settings.seed, settings.shuffles).tolist()]
+    found, *copies = parallel_map(lambda task: task(), tasks, "Declustering")
+    return found, np.mean(copies, axis=0).tolist() if copies else [np.nan] * len(WINDOWS)
 
 
 def _outcome(

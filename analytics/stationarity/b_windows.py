@@ -121,7 +121,7 @@ def slide_windows(
     b = b_from_mean(mean, magnitude_step)
     copies = shuffles.shuffle_count(settings.shuffles, _AFFORDABLE_EVENTS / len(catalog))
     shuffled_means = shuffles.on_shuffles(
-        lambda seed: means(np.random.default_rng(seed).permutation(excess)), copies, settings.seed
+        lambda seed: means(shuffles.permuted(excess, seed)), copies, settings.seed
     )
     shuffled = b_from_mean(shuffled_means.reshape(copies, count), magnitude_step)
     if not (np.isfinite(b).all() and np.isfinite(shuffled).all() and np.ptp(b) > 1e-9):

@@ -10,6 +10,7 @@ from analytics.catalog.magnitudes import bin_setting
 from analytics.core import SECOND_US, YEAR_US, FloatArray, IntArray, QuakelensError, Settings, setting
 from analytics.recurrence.b_value import binned
 from analytics.stationarity.gaps import Codes, Gaps
+from analytics.stationarity.shuffles import permuted
 
 SeriesName = Literal["magnitude", "interval"]
 
@@ -84,7 +85,7 @@ class Series:
         return Gaps(self.codes, self.values.size)
 
     def shuffled_gaps(self, seed: int) -> Gaps:
-        return Gaps(np.random.default_rng(seed).permutation(self.codes), self.values.size)
+        return Gaps(permuted(self.codes, seed), self.values.size)
 
     def check_length(self, length: int) -> None:
         if 2 * length > len(self):

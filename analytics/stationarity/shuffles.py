@@ -1,17 +1,20 @@
 """What chance alone would give: the same statistic on shuffled copies of the series."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
-from analytics.core import FloatArray, parallel_map, setting, task_seeds
+from analytics.core import FloatArray, kernel, parallel_map, setting, task_seeds
 from analytics.core.chance import SIGNIFICANCE
 from analytics.core.wording import p_text
 
 NO_VERDICT = "a verdict needs at least 19 shuffled copies"
 # With these counts, a p-value of exactly 0.05 can be reached.
 _USUAL_COUNTS = (199, 99, 59, 39, 19)
+
+Values = TypeVar("Values", bound=NDArray[Any])
 
 
 def shuffles_setting() -> Any:
@@ -25,6 +28,33 @@ def shuffle_count(given: int | None, affordable: float) -> int:
     if given is not None:
         return given
     return next((count for count in _USUAL_COUNTS if count <= affordable), _USUAL_COUNTS[-1])
+
+
+def permuted(values: Values, seed: int) -> Values:
+    """What NumPy's `default_rng(seed).permutation(values)` gives, several times faster."""
+    copy, bits, last = values.copy(), np.random.PCG64(seed), values.size - 1
+    while last > 0:
+        draws = bits.random_raw(3 * last // 4 + 64).astype("<u8", copy=False).view("<u4")
+        last = _swap_down(copy, last, (1 << last.bit_length()) - 1, draws)
+    return copy
+
+
+@kernel
+def _swap_down(values: NDArray[Any], last: int, mask: int, draws: NDArray[np.uint32]) -> int:
+    """Fisher–Yates from `last` down, while the draws suffice. Returns the position reached.
+
+    A draw beyond `last` is rejected by swapping in place, since the processor would mispredict a branch.
+    """
+    for draw in draws:
+        wanted = draw & mask
+        here, there = np.uint64(last), np.uint64(min(wanted, last))
+        values[here], values[there] = values[there], values[here]
+        last -= wanted <= last
+        if last <= mask >> 1:
+            mask >>= 1
+            if not last:
+                break
+    return last
 
 
 def on_shuffles(statistic: Callable[[int], FloatArray], count: int, seed: int) -> FloatArray:

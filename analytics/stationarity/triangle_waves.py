@@ -8,15 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.core import BoolArray, FloatArray
+from analytics.core import FloatArray
+from analytics.stationarity.wave_steps import LEAST_RATIO, LONGEST_IN_SERIES, SHORTEST_PERIOD, refine_rows
 
-_SHORTEST_PERIOD = 4
-# A period of twice the series is a straight trend, and no longer one can be told from it.
-_LONGEST_IN_SERIES = 2
-# Waves of nearly one period would beat against each other with any amplitude.
-_LEAST_RATIO = 2
 _OVERSAMPLING = 8
-_ITERATIONS = 8
 
 
 @dataclass(frozen=True)
@@ -39,16 +34,15 @@ class WaveFits:
 class _Trial:
     offset: FloatArray
     waves: FloatArray
-    residual: FloatArray
+    squares: FloatArray
 
-    def improve(self, other: "_Trial") -> BoolArray:
-        """Takes over, in place, the rows that the other fits better, and says which they are."""
-        better = (other.residual**2).sum(axis=1) < (self.residual**2).sum(axis=1)
+    def improve(self, other: "_Trial") -> None:
+        """Takes over, in place, the rows that the other fits better."""
+        better = other.squares < self.squares
         frequencies = np.sort(other.waves[:, :, 1])
-        better &= (frequencies[:, 1:] >= _LEAST_RATIO * frequencies[:, :-1]).all(axis=1)
+        better &= (frequencies[:, 1:] >= LEAST_RATIO * frequencies[:, :-1]).all(axis=1)
         for ours, theirs in zip(vars(self).values(), vars(other).values(), strict=True):
             ours[better] = theirs[better]
-        return better
 
 
 def triangle(cycles: FloatArray) -> FloatArray:
@@ -91,12 +85,12 @@ def _candidate(
 ) -> FloatArray:
     """The wave at the highest peak of each row's periodogram, or with `rank` 1 at the next."""
     padded = _OVERSAMPLING * steps.size
-    allowed = slice(_OVERSAMPLING // _LONGEST_IN_SERIES, padded // _SHORTEST_PERIOD + 1)
+    allowed = slice(_OVERSAMPLING // LONGEST_IN_SERIES, padded // SHORTEST_PERIOD + 1)
     spectrum = np.fft.rfft(rows - rows.mean(axis=1, keepdims=True), padded)[:, allowed]
     frequencies = np.fft.rfftfreq(padded)[allowed]
     power = np.abs(spectrum)
     if apart_from is not None:
-        power[np.abs(np.log(frequencies / apart_from[:, None])) < np.log(_LEAST_RATIO)] = -1
+        power[np.abs(np.log(frequencies / apart_from[:, None])) < np.log(LEAST_RATIO)] = -1
     around = np.pad(power, ((0, 0), (1, 1)), constant_values=-1)
     power[(power < around[:, :-2]) | (power < around[:, 2:])] /= 1e6
     best = np.argpartition(-power, rank, axis=1)[:, rank]
@@ -105,28 +99,7 @@ def _candidate(
     return np.column_stack([amplitude, frequency, np.angle(component) / (2 * np.pi) - frequency * steps[0]])
 
 
-def _refine(rows: FloatArray, steps: FloatArray, waves: FloatArray) -> _Trial:
-    def trial(waves: FloatArray) -> _Trial:
-        rest = rows - _curves(waves, steps).sum(axis=1)
-        offset = rest.mean(axis=1)
-        return _Trial(offset, waves, rest - offset[:, None])
-
-    fit, damping = trial(waves), np.full(len(rows), 1e-3)
-    for _ in range(_ITERATIONS):
-        moved = fit.waves + _damped_move(fit.residual, steps, fit.waves, damping).reshape(waves.shape)
-        moved[:, :, 1] = moved[:, :, 1].clip(1 / (_LONGEST_IN_SERIES * steps.size), 1 / _SHORTEST_PERIOD)
-        damping *= np.where(fit.improve(trial(moved)), 0.3, 10)
-    return fit
-
-
-def _damped_move(
-    residual: FloatArray, steps: FloatArray, waves: FloatArray, damping: FloatArray
-) -> FloatArray:
-    cycles = waves[:, :, 1:2] * steps + waves[:, :, 2:]
-    slope = -4 * waves[:, :, :1] * np.sign(cycles - np.rint(cycles))
-    jacobian = np.ones((len(waves), 1 + 3 * waves.shape[1], steps.size))
-    jacobian[:, 1::3], jacobian[:, 2::3], jacobian[:, 3::3] = triangle(cycles), slope * steps, slope
-    normal = jacobian @ jacobian.transpose(0, 2, 1)
-    diagonal = np.arange(normal.shape[1])
-    normal[:, diagonal, diagonal] = normal[:, diagonal, diagonal] * (1 + damping[:, None]) + 1e-12
-    return np.linalg.solve(normal, jacobian @ residual[:, :, None])[:, 1:, 0]
+def _refine(rows: FloatArray, steps: FloatArray, start: FloatArray) -> _Trial:
+    waves = start.copy()
+    offset, squares = refine_rows(rows, steps, waves)
+    return _Trial(offset, waves, squares)

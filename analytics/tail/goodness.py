@@ -1,11 +1,12 @@
 """Whether the generalized Pareto law fits: a parametric bootstrap, and the Q–Q plot."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import betaincinv
 
-from analytics.core import FloatArray, parallel_map, task_seeds
+from analytics.core import FloatArray, kernel, parallel_map, task_seeds
 from analytics.core.chance import simulated_p
 from analytics.tail.exceedances import Exceedances, thinned_ranks
 from analytics.tail.law import Band, TailLaw
@@ -24,13 +25,26 @@ def simulate_excesses(
     return np.floor(excess / step) * step if step else excess
 
 
+@kernel
 def kolmogorov_distances(samples: FloatArray, step: float, xi: FloatArray, scale: FloatArray) -> FloatArray:
     """For each ascending row, the largest gap between its distribution function and its own law's."""
-    law = TailLaw(0.0, xi[:, np.newaxis], scale[:, np.newaxis], 1.0)
-    reaching = np.arange(samples.shape[1], 0, -1) / samples.shape[1]
-    at_lower = law.survival(samples)
-    at_upper = law.survival(samples + step) if step else at_lower
-    return np.maximum(reaching - at_lower, at_upper - reaching + 1 / samples.shape[1]).max(axis=1)
+    rows, size = samples.shape
+    distances, at_lower, at_upper = np.zeros(rows), 1.0, 1.0
+    for row in range(rows):
+        for i in range(size):
+            if i == 0 or samples[row, i] != samples[row, i - 1]:
+                at_lower = _survival(samples[row, i] / scale[row], xi[row])
+                at_upper = _survival((samples[row, i] + step) / scale[row], xi[row]) if step else at_lower
+            reaching = (size - i) / size
+            distances[row] = max(distances[row], reaching - at_lower, at_upper - reaching + 1 / size)
+    return distances
+
+
+@kernel
+def _survival(reduced: float, xi: float) -> float:
+    if xi * reduced <= -1:
+        return 0.0
+    return math.exp(-math.log1p(xi * reduced) / xi if xi else -reduced)
 
 
 def bootstrap(sample: Exceedances, law: TailLaw, resamples: int, seed: int, stage: str = "") -> FloatArray:

@@ -195,7 +195,7 @@ def bursts(catalog: Catalog, settings: BurstSettings) -> Bursts:
     def judged(run: runs.Run) -> Stretch:
         return _judge(catalog, series, law, run, by_chance, is_picked=run is picked)
 
-    notes = [*series.notes, *caution_notes(counts.astype(np.float64), "counts")]
+    notes = [*series.notes, *caution_notes(counts, "counts")]
     if settings.law == "polya" and law.is_poisson:
         notes.append("The variance does not exceed the mean, so Pólya's law is Poisson's here.")
     if settings.estimator == "moments" and law.variance > 5 * law.mean:

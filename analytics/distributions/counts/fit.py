@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -24,7 +25,14 @@ from analytics.core import (
 from analytics.core.chance import SIGNIFICANCE, Range, central_range, simulated_p
 from analytics.core.wording import p_cell, p_text
 from analytics.distributions.counts import kernels
-from analytics.distributions.counts.laws import LAW_LABELS, CountLaw, Estimator, Histogram, estimator_setting
+from analytics.distributions.counts.laws import (
+    LAW_LABELS,
+    CountLaw,
+    Estimator,
+    Histogram,
+    estimator_setting,
+    parameters_of,
+)
 from analytics.distributions.counts.series import (
     CountSeries,
     count_series,
@@ -214,7 +222,7 @@ def counts(catalog: Catalog, settings: CountSettings) -> Counts:
     series = count_series(catalog, settings.unit)
     suggested = series.unit if settings.unit is None else suggest_unit(catalog.time_us, catalog.period_us)
     fit = fit_counts(series, settings)
-    notes = [*series.notes, *caution_notes(series.counts.astype(np.float64), "counts")]
+    notes = [*series.notes, *caution_notes(series.counts, "counts")]
     if fit.empty_share >= 0.5:
         advice = "" if suggested == series.unit else f"; {suggested} is suggested"
         notes.append(
@@ -272,8 +280,14 @@ def _block_resamples(counts: IntArray, histogram: Histogram, settings: CountSett
     held = np.array(
         [np.bincount(block, minlength=values[-1] + 1)[values] for block in blocks], dtype=np.float64
     )
-    evenly = np.full(len(blocks), 1 / len(blocks))
-    return np.random.default_rng(settings.seed).multinomial(len(blocks), evenly, settings.resamples) @ held
+    return _times_drawn(len(blocks), settings.resamples, settings.seed) @ held
+
+
+@lru_cache(maxsize=2)
+def _times_drawn(blocks: int, resamples: int, seed: int) -> FloatArray:
+    """How often each resample takes each block. The same for every subset and selection."""
+    evenly = np.full(blocks, 1 / blocks)
+    return np.random.default_rng(seed).multinomial(blocks, evenly, resamples).astype(np.float64)
 
 
 def _model(name: str, sample: Histogram, resampled: FloatArray, settings: CountSettings) -> CountModel:
@@ -282,21 +296,16 @@ def _model(name: str, sample: Histogram, resampled: FloatArray, settings: CountS
     chi_square, kolmogorov, cells = kernels.criteria(
         law.coded, sample.values, sample.frequencies, float(size), most_cells
     )
-    random = np.random.default_rng([settings.seed, 1])
+    random, by_likelihood = np.random.default_rng([settings.seed, 1]), settings.estimator == "likelihood"
     simulated = kernels.simulate_criteria(
-        law.coded, settings.estimator == "likelihood", size, most_cells, settings.resamples, random
+        law.coded, by_likelihood, size, most_cells, settings.resamples, random
     )
-    refits = [
-        CountLaw.fitted(name, Histogram(sample.values, row), settings.estimator).parameters
-        for row in resampled
-    ]
+    refits = parameters_of(name, *kernels.fit_rows(law.coded[0], by_likelihood, sample.values, resampled))
     log_likelihood = law.log_likelihood(sample)
     return CountModel(
         name=name,
         parameters=law.parameters,
-        parameter_intervals={
-            key: central_range(np.array([one[key] for one in refits])) for key in law.parameters
-        },
+        parameter_intervals={key: central_range(values) for key, values in refits.items()},
         log_likelihood=log_likelihood,
         aic=2 * len(law.parameters) - 2 * log_likelihood,
         cells=int(cells),

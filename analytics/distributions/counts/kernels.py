@@ -113,6 +113,15 @@ def fit(code: int, by_likelihood: bool, values: FloatArray, frequencies: FloatAr
 
 
 @kernel
+def fit_rows(code: int, by_likelihood: bool, values: FloatArray, frequencies: FloatArray) -> FloatArray:
+    """The mean and the variance, as two rows, of the law fitted to each row of `frequencies`."""
+    moments = np.empty((2, len(frequencies)))
+    for row in range(len(frequencies)):
+        _, moments[0, row], moments[1, row] = fit(code, by_likelihood, values, frequencies[row])
+    return moments
+
+
+@kernel
 def _survival_table(law: Law, largest: float) -> FloatArray:
     """P(X > m) for the small counts, by a recurrence that is far cheaper than the special functions."""
     code, mean, variance = law

@@ -20,6 +20,15 @@ def estimator_setting() -> Any:
     return setting("moments", "Fit by", text, option_labels=labels)
 
 
+def parameters_of(name: str, mean: Any, variance: Any) -> dict[str, Any]:
+    """For one law's moments, or for arrays of them."""
+    if name == "gamma":
+        return {"shape": mean**2 / variance, "rate": mean / variance}
+    if name == "polya":
+        return {"mean": mean, "a": (variance / mean - 1) / mean}
+    return {"mean": mean}
+
+
 @dataclass(frozen=True)
 class Histogram:
     values: FloatArray
@@ -61,11 +70,7 @@ class CountLaw:
 
     @property
     def parameters(self) -> dict[str, float]:
-        if self.name == "gamma":
-            return {"shape": self.mean**2 / self.variance, "rate": self.mean / self.variance}
-        if self.name == "polya":
-            return {"mean": self.mean, "a": (self.variance / self.mean - 1) / self.mean}
-        return {"mean": self.mean}
+        return parameters_of(self.name, self.mean, self.variance)
 
     def log_likelihood(self, sample: Histogram) -> float:
         return kernels.log_likelihood(self.coded, sample.values, sample.frequencies)

@@ -142,7 +142,7 @@ def take_intervals(catalog: Catalog, settings: SampleSettings, threshold: float 
     notes += _dropped_notes(settings, zeros, too_short, gaps_us.size)
     notes += _tie_notes(ordered_us)
     ranks = np.searchsorted(ordered_us, kept_us[:_MOST_RANKED])
-    notes += caution_notes(ranks.astype(np.float64), "intervals")
+    notes += caution_notes(ranks, "intervals")
     cut_days = settings.min_interval.days if settings.truncation == "model" else 0.0
     return IntervalSample(
         ordered_us / DAY_US, cut_days, time_us.size, zeros, too_short, int(time_us.max()), cells, tuple(notes)
