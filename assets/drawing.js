@@ -50,16 +50,35 @@
     repaint();
   }
 
+  async function draw(react, graph, figure) {
+    const map = figure.layout?.meta?.map;
+    const ground = map && (await quakelens.loadGround(map));
+    if (map) await quakelens.aimMap(graph, figure);
+    graph.ground = ground;
+    await react(graph, { ...figure, data: quakelens.withCrowdsPainted(figure) });
+    watch(graph);
+    return graph;
+  }
+
+  quakelens.isInSight = (graph) => {
+    const { top, bottom } = graph.getBoundingClientRect();
+    return top < innerHeight && bottom > 0;
+  };
+
+  // Figures in sight reach the screen before the others are begun.
   function extend(plotly) {
     const { react } = plotly;
+    let inSight = Promise.resolve();
     plotly.react = async (graph, figure) => {
-      const map = figure.layout?.meta?.map;
-      const ground = map && (await quakelens.loadGround(map));
-      if (map) await quakelens.aimMap(graph, figure);
-      graph.ground = ground;
-      await react(graph, { ...figure, data: quakelens.withCrowdsPainted(figure) });
-      watch(graph);
-      return graph;
+      if (quakelens.isInSight(graph) || document.hidden) {
+        const drawn = draw(react, graph, figure);
+        inSight = Promise.allSettled([inSight, drawn]).then(() => {});
+        return drawn;
+      }
+      await new Promise((next) => setTimeout(next));
+      await inSight;
+      await new Promise((next) => requestAnimationFrame(() => setTimeout(next)));
+      return graph.isConnected ? draw(react, graph, figure) : graph;
     };
     return plotly;
   }
