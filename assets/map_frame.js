@@ -62,6 +62,7 @@
       if (!graph.ground) return;
       graph.wasMoved = false;
       redraw();
+      graph.dispatchEvent(new Event("map-reset", { bubbles: true }));
     });
   };
 })();

@@ -133,6 +133,9 @@
       if ("xaxis.range[0]" in event) return { [flag]: quakelens.boxOf(...quakelens.shownRanges(graph)) };
     },
   };
+  on("map-reset", "#view-body .js-plotly-plot", ({ layout }) => {
+    if (layout.meta.gestures?.some(({ name }) => name === "extent")) update(UNFRAMED);
+  });
 
   on("click", "[data-summary]", ({ dataset }) => quakelens.saveFile(new Blob([dataset.summary]), "summary.txt"));
 })();

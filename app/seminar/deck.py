@@ -27,7 +27,15 @@ from app.view.request import ViewRequest
 EXAMPLE_TALK = "examples"
 _EVERY_FIGURE = list(range(50))
 _STYLES = ("_theme.css", "deck.css", "drawing.css")
-_SCRIPTS = ("figure_tools.js", "crowds.js", "map_frame.js", "map_ground.js", "drawing.js", "deck.js")
+_SCRIPTS = (
+    "figure_tools.js",
+    "crowds.js",
+    "map_frame.js",
+    "map_ground.js",
+    "map_pinch.js",
+    "drawing.js",
+    "deck.js",
+)
 
 
 @task("deck", edits=False)

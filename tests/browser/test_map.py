@@ -91,6 +91,38 @@ def test_the_wheel_zooms_about_the_pointer_and_fit_returns(user):
     assert shown(user) == pytest.approx(before, abs=0.1)
 
 
+@pytest.mark.parametrize("view", ["epicentres", "declustering"])
+def test_a_double_click_undoes_a_move(user, view):
+    user.open(f"{TONGA}&min-mag=6&view={view}")
+    before = shown(user)
+    user.drag(MAP, (0, 0), (50, 20), (100, 40))
+    assert shown(user) != pytest.approx(before, abs=1)
+    ActionChains(user.driver).pause(0.4).double_click(user.find(MAP)).perform()
+    user.until(lambda: shown(user) == pytest.approx(before, abs=0.1), 10)
+    assert "extent" not in user.query
+
+
+def test_two_fingers_zoom_about_their_middle(user):
+    user.open(f"{TONGA}&markers=500")
+    before, box = shown(user), user.find(MAP).rect
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+    def touch(kind, *offsets):
+        points = [{"x": x + offset, "y": y, "id": finger} for finger, offset in enumerate(offsets)]
+        user.driver.execute_cdp_cmd("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+
+    touch("touchStart", -50)
+    touch("touchStart", -50, 50)
+    for reach in (75, 100):
+        touch("touchMove", -reach, reach)
+    touch("touchEnd")
+    user.until(lambda: "extent" in user.query, 10)
+    user.settle()
+    longitude, latitude, width = shown(user)
+    assert (longitude % 360, latitude) == pytest.approx((before[0] % 360, before[1]), abs=0.3)
+    assert width == pytest.approx(before[2] / 2, rel=0.02)
+
+
 def test_a_lasso_round_the_pole_selects_it(user):
     user.open("/?projection=north&markers=500")
     user.click('[data-map-tool="polygon"]')
