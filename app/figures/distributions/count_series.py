@@ -80,7 +80,7 @@ def burst_charts(result: Bursts, options: Settings) -> list[Chart]:
 def _timeline(result: Bursts) -> Chart:
     relative, heights = result.relative_time, result.heights
     is_grouped = heights.size < result.intervals
-    top = 1.12 * heights.max()
+    top = 1.2 * heights.max()
     y = axis(f"Events per {unit_text(result.unit)}", range=[0, top])
     edges = time_values(result.edges_us, relative)
     chart = Chart("Counts, with the listed runs", time_axis(relative, range=edges[[0, -1]]), y, "wide")
@@ -97,13 +97,14 @@ def _timeline(result: Bursts) -> Chart:
                 middles = [(one.start.microseconds + one.end.microseconds) // 2 for one in shown]
                 chart.points(
                     time_values(middles, relative),
-                    [top * (0.97 if name == "Bursts" else 0.92)] * len(shown),
+                    [top * (0.95 if name == "Bursts" else 0.88)] * len(shown),
                     f"{name} {'beyond' if is_rare else 'within'} chance",
                     color,
                     size=10,
                     symbol=symbol if is_rare else f"{symbol}-open",
                     hovertext=[f"{one.span_text}: {one.events:,} events" for one in shown],
                     hoverinfo="text",
+                    cliponaxis=False,
                 )
     if picked := result.stretch:
         ends = time_values([picked.start.microseconds, picked.end.microseconds], relative)
