@@ -95,7 +95,7 @@ def restart(home: Path) -> None:
                 times = [time.monotonic()]
                 user = User(browser, server.url)
                 user.open("/", settle=False)
-                for selector in ("#finding", ".main-svg"):
+                for selector in ("#finding", ".ql-markers"):
                     user.find(selector)
                     times.append(time.monotonic())
                 user.driver.get("about:blank")
