@@ -260,13 +260,14 @@ def fit_counts(series: CountSeries, settings: CountSettings) -> CountFit:
     models = parallel_map(
         lambda name: _model(name, histogram, resampled, settings), list(LAW_LABELS), "Bootstrap"
     )
+    mean = float(series.counts.mean())
     return CountFit(
         intervals=series.counts.size,
         events=int(series.counts.sum()),
         empty_share=float(np.mean(series.counts == 0)),
-        mean=float(series.counts.mean()),
+        mean=mean,
         mean_interval=central_range(means),
-        variance=float(series.counts.var(ddof=1)),
+        variance=float(histogram.frequencies @ (histogram.values - mean) ** 2) / (series.counts.size - 1),
         variance_interval=central_range(variances),
         models=tuple(models),
         histogram=histogram,

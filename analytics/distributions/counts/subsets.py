@@ -7,7 +7,17 @@ import numpy as np
 
 from analytics.catalog import Catalog
 from analytics.catalog.magnitudes import BOUND_SLACK
-from analytics.core import Column, Duration, FloatArray, QuakelensError, Result, Table, analysis, setting
+from analytics.core import (
+    Column,
+    Duration,
+    FloatArray,
+    QuakelensError,
+    Result,
+    Table,
+    analysis,
+    parallel_map,
+    setting,
+)
 from analytics.core.wording import p_text
 from analytics.distributions.counts.fit import (
     CRITERIA_COLUMNS,
@@ -114,14 +124,19 @@ def count_subsets(catalog: Catalog, settings: SubsetSettings) -> CountSubsets:
     notes = list(count_series(catalog, unit).notes)
     if missing := len(catalog) - len(sized):
         notes.append(f"Events without a magnitude ({missing:,}) are counted among all events only.")
-    subsets = []
-    for name, (label, time_us) in parts.items():
+
+    def fitted(name: str) -> Subset | None:
+        label, time_us = parts[name]
         try:
             series = count_events(time_us, catalog.period_us, unit)
         except QuakelensError:
+            return None
+        return Subset(name=name, label=label, **vars(fit_counts(series, settings)))
+
+    subsets = parallel_map(fitted, list(parts), "Bootstrap")
+    for (label, _), subset in zip(parts.values(), subsets, strict=True):
+        if subset is None:
             notes.append(f"“{label}” has no events; sizes run from {sizes.min():g} to {sizes.max():g}.")
-        else:
-            subsets.append(Subset(name=name, label=label, **vars(fit_counts(series, settings))))
     notes.append("All subsets share one period and one unit; a suggested unit suits the sparsest of them.")
     return CountSubsets(
         settings=settings.resolved(unit=unit, mc=mc, split=split),
@@ -129,7 +144,7 @@ def count_subsets(catalog: Catalog, settings: SubsetSettings) -> CountSubsets:
         unit=unit,
         mc=mc,
         split=split,
-        subsets=tuple(subsets),
+        subsets=tuple(filter(None, subsets)),
     )
 
 
