@@ -80,6 +80,7 @@ def _beside_peer(catalog: Catalog, result: Any) -> tuple[float, str, str]:
         for ours, theirs in zip(result.estimates, estimators, strict=True):
             theirs.calculate(binned(catalog.magnitude, step), result.mc, step)
             differences += [abs(ours.b - theirs.b_value), abs(ours.b_error - theirs.std)]
+        np.random.seed(0)  # SeismoStats draws from NumPy's global generator.
         their_mc = (
             peer.estimate_mc_maxc(tenths, 0.1)[0],
             peer.estimate_mc_b_stability(tenths, 0.1)[0],
