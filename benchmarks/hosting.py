@@ -19,7 +19,7 @@ from app.view.address import Address
 from app.view.request import ViewRequest
 from benchmarks.browser import User, chromium
 from benchmarks.client import Client, address_of
-from benchmarks.live_server import live_server
+from benchmarks.live_server import free_port, live_server
 from benchmarks.markdown import heading, row
 
 USERS = 20
@@ -87,11 +87,19 @@ def restart(home: Path) -> None:
     stages = ("Server answers", "Page with its finding", "Figure drawn", "All compiled")
     print(heading(["Start", *(f"{stage}, s" for stage in stages)]))
     analyses = {view.analysis.name for page in all_pages().values() for view in page.views}
+    # A browser's cache is by port. It stores scripts on one visit, and their compiled code on the next.
+    usual, other = free_port(), free_port()
+    starts = {
+        "First start, nothing compiled": usual,
+        "Restart, a browser's first visit": other,
+        "Restart, its second visit": usual,
+        "Restart, a later visit": usual,
+    }
     with chromium() as browser:
-        for kind in ("First start, nothing compiled", "Restart"):
+        for kind, port in starts.items():
             started = time.monotonic()
             os.environ["NUMBA_CACHE_DIR"] = str(home / "kernels")
-            with live_server(home, WARM_UP="1") as server:
+            with live_server(home, port=port, WARM_UP="1") as server:
                 times = [time.monotonic()]
                 user = User(browser, server.url)
                 user.open("/", settle=False)
