@@ -199,7 +199,7 @@ def simulate_criteria(
     A histogram is drawn whole, from its least value up, so the cost is that of its distinct values.
     """
     table = _survival_table(law, math.inf)
-    values, frequencies = np.empty(size), np.empty(size)
+    values, frequencies = np.empty(16), np.empty(16)
     simulated = np.empty((resamples, 2))
     for row in range(resamples):
         distinct, remaining, count, left = 0, size, -1.0, 1.0
@@ -207,6 +207,8 @@ def simulate_criteria(
             level = left * (1 - random.random()) ** (1 / remaining)
             count, left = _first_below(law, table, count + 1, level)
             alike = remaining if left <= 0 else 1 + random.binomial(remaining - 1, 1 - left / level)
+            if distinct == values.size:
+                values, frequencies = np.append(values, values), np.append(frequencies, frequencies)
             values[distinct], frequencies[distinct] = count, alike
             distinct, remaining = distinct + 1, remaining - alike
         refit = fit(law[0], by_likelihood, values[:distinct], frequencies[:distinct])
