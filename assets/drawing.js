@@ -60,17 +60,17 @@
     return graph;
   }
 
-  quakelens.isInSight = (graph) => {
+  function isInSight(graph) {
     const { top, bottom } = graph.getBoundingClientRect();
     return top < innerHeight && bottom > 0;
-  };
+  }
 
   // Figures in sight reach the screen before the others are begun.
   function extend(plotly) {
     const { react } = plotly;
     let inSight = Promise.resolve();
     plotly.react = async (graph, figure) => {
-      if (quakelens.isInSight(graph) || document.hidden) {
+      if (isInSight(graph) || document.hidden) {
         const drawn = draw(react, graph, figure);
         inSight = Promise.allSettled([inSight, drawn]).then(() => {});
         return drawn;
