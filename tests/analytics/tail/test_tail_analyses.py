@@ -92,6 +92,15 @@ def test_the_kolmogorov_distance_is_scipys():
     assert ours[0] == pytest.approx(stats.kstest(excess, stats.genpareto(-0.2, scale=1.1).cdf).statistic)
 
 
+@pytest.mark.parametrize("xi", [-0.6, 0.0, 0.2])
+def test_the_binned_kolmogorov_distance_is_the_widest_gap_at_a_bins_edge(xi):
+    bins = np.sort(np.floor(10 * stats.genpareto.rvs(-0.1, size=60, random_state=0)))
+    edges = np.arange(bins[-1] + 2)
+    gaps = np.searchsorted(bins, edges) / bins.size - stats.genpareto(xi, scale=1.1).cdf(edges / 10)
+    ours = kolmogorov_distances(bins[np.newaxis] / 10, 0.1, np.array([xi]), np.array([1.1]))
+    assert ours[0] == pytest.approx(np.abs(gaps).max())
+
+
 @pytest.mark.parametrize("step", [0, 0.1])
 def test_goodness_of_fit_is_uniform_under_the_law_and_rejects_another(step):
     settings = {"threshold": 6.1, "bin": step, "resamples": 99}
