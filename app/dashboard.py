@@ -23,6 +23,7 @@ from quakelens.assets import ASSETS, dashboard_assets
 
 def create_dashboard() -> Dash:
     root = config.url_prefix()
+    jobs = JobManager()
     server = flask.Flask("app", static_folder=None)
     # Named "app", not after this module, or importing a page elsewhere would register it twice.
     app = Dash(
@@ -42,7 +43,7 @@ def create_dashboard() -> Dash:
         requests_pathname_prefix=root,
         routes_pathname_prefix="/",
         suppress_callback_exceptions=True,
-        background_callback_manager=JobManager(),
+        background_callback_manager=jobs,
         csrf_token_name=CSRF_COOKIE,
         add_log_handler=False,
         enable_mcp=False,
@@ -50,8 +51,9 @@ def create_dashboard() -> Dash:
     app.layout = shell
     guard(server)
     _add_routes(server)
-    for register in (register_routing, register_drawing, register_jobs):
-        register(app)
+    register_routing(app)
+    register_drawing(app, jobs)
+    register_jobs(app)
     for page in all_pages().values():
         if page.register:
             page.register(app)

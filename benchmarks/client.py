@@ -9,6 +9,9 @@ from urllib.parse import parse_qsl, urlsplit
 
 import requests
 
+# A browser's pace.
+_POLL_SECONDS = 0.25
+
 
 def address_of(url: str) -> dict[str, Any]:
     parts = urlsplit(url)
@@ -73,7 +76,7 @@ class Client:
         inputs = {"address.data": address_of(url), "theme.data": "light"}
         inputs |= {"job-outcome.data": {}, "job-partial.data": {}}
         answer = self.call(["view-body.children", "drawn.data"], inputs)["response"]
-        return answer["view-body"]["children"], answer["drawn"]["data"]["job"]
+        return answer.get("view-body", {}).get("children"), answer["drawn"]["data"]["job"]
 
     def page_text(self, url: str) -> str:
         """The page as it is laid out, before any result."""
@@ -103,12 +106,12 @@ class Client:
         return answer.get("progress", {}).get("job-progress.data", {}), ended
 
     def wait(self, handles: Mapping[str, str], seconds: float = 300) -> dict[str, Any]:
-        started = time.monotonic()
-        while not (ended := self.poll(handles)[1]):
-            if time.monotonic() > started + seconds:
-                raise TimeoutError(f"The job did not end: {self.poll(handles)[0]}")
-            time.sleep(0.015 + min((time.monotonic() - started) / 8, 0.4))  # A browser's pace.
-        return ended
+        deadline = time.monotonic() + seconds
+        while (asked := time.monotonic()) < deadline:
+            if ended := self.poll(handles)[1]:
+                return ended
+            time.sleep(max(0, asked + _POLL_SECONDS - time.monotonic()))
+        raise TimeoutError(f"The job did not end: {self.poll(handles)[0]}")
 
     def cancel(self, handles: Mapping[str, str]) -> None:
         self.call(["job-stop.id"], {"job-stop.data": 1}, cancelJob=handles["job"])

@@ -15,6 +15,7 @@ from app.jobs.tasks import Job, outcome
 LONGEST_QUEUE = 500
 MOST_FOR_ONE_VISITOR = 200
 SILENT_SUPERVISOR_SECONDS = 12
+UNCLAIMED_SECONDS = 3
 
 
 class Ticket(TypedDict):
@@ -36,16 +37,27 @@ class JobQueue:
     def tickets(self) -> Tickets:
         return self._live(self.board.get("queue"), self.board.now())
 
-    def join(self, key: str, job: Job, visitor: str) -> bool:
-        """Whether there was room."""
+    def join(self, key: str, job: Job, visitor: str, is_claimed: bool = True) -> bool:
+        """Whether there was room. A job that no browser has asked for yet lapses soon, unless one claims it."""
+        silence = 0 if is_claimed else max(0, self._abandoned_seconds - UNCLAIMED_SECONDS)
 
         def add(tickets: Tickets, now: float) -> None:
             own = sum(ticket["visitor"] == visitor for ticket in tickets.values())
             if len(tickets) < LONGEST_QUEUE and own < MOST_FOR_ONE_VISITOR:
-                tickets[key] = Ticket(visitor=visitor, joined=now, asked=now, supervised=None, running=False)
+                tickets[key] = Ticket(visitor=visitor, joined=now, asked=now - silence, supervised=None, running=False)
 
         self.board.set(f"{key}:job", job)
         return key in self._edit(add)
+
+    def claim(self, key: str) -> bool:
+        """Whether the job goes on, or has come to an end that running it again would not change."""
+        if key in self.stamp([key], "asked"):
+            return True
+        return bool((ended := self.outcome_of(key)) and not ended.get("retry"))
+
+    def outcome_of(self, key: str) -> dict[str, Any] | None:
+        ended: dict[str, Any] | None = self.board.get(f"{key}:outcome")
+        return ended
 
     def stamp(self, keys: Collection[str], field: str) -> Tickets:
         """Note that these jobs were `asked` after, or `supervised`, just now."""

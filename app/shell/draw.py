@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from dash import Dash, Input, Output, html
+from dash import Dash, Input, Output, ctx, html, no_update
 from dash.development.base_component import Component
 
 from analytics.core import QuakelensError, Result
 from analytics.core.settings import written
+from app.jobs.manager import JobManager
 from app.jobs.tasks import UNEXPECTED
 from app.pages import view_request
 from app.seminar.paper_tables import view_tables
@@ -34,9 +35,11 @@ class Drawing:
     """The job that this view waits for. The browser starts it, unless it is already running."""
     chosen: dict[str, str] = field(default_factory=dict)
     """What the analysis chose for unset settings, to show in their empty controls."""
+    is_waiting: bool = False
+    """There is nothing to show until the job reports."""
 
 
-def register_drawing(app: Dash) -> None:
+def register_drawing(app: Dash, jobs: JobManager) -> None:
     @app.callback(
         Output("view-body", "children"),
         Output("drawn", "data"),
@@ -49,9 +52,15 @@ def register_drawing(app: Dash) -> None:
     def redraw(address: dict[str, Any] | None, theme: str, outcome: dict[str, Any] | None, _: Any) -> Any:
         if not address:
             return [], None
-        drawing = draw(Address.from_json(address), theme == "dark", outcome or {})
+        place, dark = Address.from_json(address), theme == "dark"
+        drawing = draw(place, dark, outcome or {})
+        if drawing.job and drawing.is_waiting and "address.data" in ctx.triggered_prop_ids:
+            drawing.job["ticket"], is_done = jobs.head_start(drawing.job)
+            drawing = draw(place, dark, {}) if is_done else drawing
+        # The last result fades meanwhile, and plotly changes its figures faster than it makes new ones.
+        keeps_last = drawing.is_waiting and list(ctx.triggered_prop_ids) == ["address.data"]
         facts = {name: getattr(drawing, name) for name in ("count", "share", "job", "chosen")}
-        return drawing.body, {**facts, "address": address}
+        return no_update if keeps_last else drawing.body, {**facts, "address": address, "keepsLast": keeps_last}
 
 
 def draw(address: Address, dark: bool, outcome: Mapping[str, Any]) -> Drawing:
@@ -93,7 +102,7 @@ def _draw_view(drawing: Drawing, request: ViewRequest, dark: bool, outcome: Mapp
             again = button("Run again", "arrow-repeat", **{"data-retry": ""})
             status = message(outcome["error"], "problem", [again])
         else:
-            drawing.job = analysis_job(request)
+            drawing.job, drawing.is_waiting = analysis_job(request), result is None
             status = status if result else message("Computing…", "waiting")
     drawing.body = [status]
     if result:

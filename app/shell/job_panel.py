@@ -6,8 +6,8 @@ from dash.development.base_component import Component
 from app.jobs.tasks import run_job
 from app.view.controls import button
 
-# The least pause. assets/shell/connection.js lengthens it as a job goes on.
-_POLL_MS = 15
+# The least pause. assets/shell/connection.js sets the pace.
+_POLL_MS = 1
 
 
 def job_panel() -> Component:

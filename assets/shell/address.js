@@ -157,7 +157,8 @@
       focusAfterLayout = null;
       quakelens.showChosen(drawing.chosen);
       quakelens.awaitAnalysis(drawing.job);
-      document.body.classList.remove("ql-pending", "ql-stale");
+      document.body.classList.toggle("ql-pending", drawing.keepsLast);
+      document.body.classList.remove("ql-stale");
       markLinks();
       document.dispatchEvent(new Event("ql-drawn"));
     },

@@ -4,7 +4,8 @@
   const plainFetch = window.fetch.bind(window);
   const LOST = "The server does not answer. Your catalogs and saved views are safe; reload when it is back.";
   const PAUSES_MS = [300, 1000];
-  const LONGEST_POLL_MS = 400;
+  const POLL_MS = 250;
+  let lastPoll = { url: "", at: 0 };
 
   const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
 
@@ -38,9 +39,12 @@
     return new Response(null, { status: 204 });
   }
 
-  // A short job is seen to end at once, and a long one does not keep the server busy with questions.
+  // The server holds a question about a running job for this long, and answers as soon as the job ends.
   async function paced(url, options) {
-    if (url.includes("cacheKey=")) await pause(Math.min(quakelens.jobAge() / 8, LONGEST_POLL_MS));
+    if (url.includes("cacheKey=")) {
+      if (url === lastPoll.url) await pause(lastPoll.at + POLL_MS - performance.now());
+      lastPoll = { url, at: performance.now() };
+    }
     return callback(url, options, PAUSES_MS);
   }
 

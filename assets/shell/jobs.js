@@ -3,9 +3,6 @@
   const { on, setStore } = quakelens;
   let running = null;
   let partials = 0;
-  let startedAt = 0;
-
-  quakelens.jobAge = () => performance.now() - startedAt;
 
   quakelens.showProgress = (stage, fraction) => {
     document.getElementById("job-strip").className = stage ? "shown" : "";
@@ -17,7 +14,7 @@
 
   function start(job, onEnd) {
     running?.onEnd?.({});
-    [running, partials, startedAt] = [{ ...job, onEnd }, 0, performance.now()];
+    [running, partials] = [{ ...job, onEnd }, 0];
     quakelens.showProgress("Starting");
     setStore("job-started", { ...job, at: Date.now() });
   }
