@@ -6,6 +6,7 @@ and the gap is the largest running sum of balances, of either sign. A step to th
 events: one leaves the first sample, one passes to it from the second, and one enters the second.
 """
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -15,17 +16,18 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from analytics.core import kernel
+from analytics.core import FloatArray, IntArray, kernel
 
 Codes = NDArray[np.uint32]
 Counts = NDArray[np.int32]
+Lanes = NDArray[np.signedinteger]
 
 # Within these bounds a table of cumulative counts is quicker than the tree.
 _MOST_TABLE_ROWS = 128
 _MOST_TABLE_CELLS = 2**24
-# The table counts modulo 2¹⁶, which leaves gaps exact up to this length.
-_LONGEST_FOR_TABLE = 2**15 - 1
-_BRANCH_BITS = 4
+# The table counts modulo 2¹⁶, and the tree in 16 bits, which leaves gaps exact up to this length.
+_LONGEST_IN_16_BITS = 2**15 - 3
+_BRANCH_BITS = 3
 _BRANCHES = 1 << _BRANCH_BITS
 
 
@@ -39,19 +41,28 @@ class KsDistances:
 
     def counts(self, length: int) -> Counts:
         """N·ρ(N, k) for k = 0 … n − 2N, where N is `length`."""
-        if not 1 <= length <= self._codes.size // 2:
-            raise ValueError(f"length is {length}, and two samples of it must fit in {self._codes.size}")
-        if self._table is not None and length <= _LONGEST_FOR_TABLE:
+        self._check(length)
+        is_long = length > _LONGEST_IN_16_BITS
+        if self._table is not None and not is_long:
             return _scan_table(self._table, length)
-        codes = self._codes
-        balance = _first_balance(codes, self._distinct, length)
-        gaps = np.zeros(codes.size - 2 * length + 1, np.int32)
-        for sign in (1, -1):
-            _slide_tree(codes[: -2 * length], codes[length:-length], codes[2 * length :], balance, sign, gaps)
-        return gaps
+        return _slide_tree(self._codes, self._distinct, length, _masks(is_long))
 
     def level(self, length: int) -> float:
         return self_consistent_level(self.counts(length), length)
+
+    def levels(self, lengths: IntArray) -> FloatArray:
+        """For ascending lengths. One call spares a short series much of its time."""
+        self._check(lengths[0])
+        self._check(lengths[-1])
+        if lengths[-1] > _LONGEST_IN_16_BITS:
+            return np.array([self.level(length) for length in lengths.tolist()])
+        if self._table is not None:
+            return _table_levels(self._table, lengths)
+        return _tree_levels(self._codes, self._distinct, lengths, _masks(False))
+
+    def _check(self, length: int) -> None:
+        if not 1 <= length <= self._codes.size // 2:
+            raise ValueError(f"length is {length}, and two samples of it must fit in {self._codes.size}")
 
 
 def suits_table(size: int, distinct: int) -> bool:
@@ -98,87 +109,105 @@ def _scan_table(table: NDArray[np.int16], length: int) -> Counts:
 
 
 @kernel
-def _first_balance(codes: Codes, distinct: int, length: int) -> Counts:
-    balance = np.zeros(distinct, np.int32)
-    for event in range(length):
-        balance[codes[event]] += 1
-        balance[codes[event + length]] -= 1
-    return balance
+def _table_levels(table: NDArray[np.int16], lengths: IntArray) -> FloatArray:
+    levels = np.empty(lengths.size)
+    for at in range(lengths.size):
+        levels[at] = self_consistent_level(_scan_table(table, lengths[at]), lengths[at])
+    return levels
 
 
 @kernel
-def _slide_tree(
-    leaving: Codes, passing: Codes, entering: Codes, balance: Counts, sign: int, gaps: Counts
-) -> None:
-    """Raises `gaps` to the largest running sum of sign × balance, kept in a tree with a leaf for each value.
+def _tree_levels(codes: Codes, distinct: int, lengths: IntArray, masks: Lanes) -> FloatArray:
+    levels = np.empty(lengths.size)
+    for at in range(lengths.size):
+        levels[at] = self_consistent_level(_slide_tree(codes, distinct, lengths[at], masks), lengths[at])
+    return levels
 
-    Node i has the children 16i + 1 … 16i + 16. `peak[i]` is the largest running sum over the leaves under
-    i, and `reach[i − 1]` is that plus the totals of its elder siblings: a parent's peak is its children's
-    largest reach.
-    """
+
+@kernel
+def _slide_tree(codes: Codes, distinct: int, length: int, masks: Lanes) -> Counts:
+    """Keeps the running sums in a tree with a leaf for each value. Node i has the children 8i + 1 … 8i + 8."""
     first_leaf, leaves = 1, _BRANCHES
-    while leaves < balance.size:
+    while leaves < distinct:
         first_leaf, leaves = first_leaf + leaves, leaves * _BRANCHES
-    last_leaf = first_leaf + balance.size - 1
-    parents = (last_leaf - 1) // _BRANCHES + 1
-    reach = np.zeros(parents * _BRANCHES, np.int32)
-    peak, total = np.zeros(reach.size + 1, np.int32), np.zeros(reach.size + 1, np.int32)
-    for value in range(balance.size):
-        peak[first_leaf + value] = total[first_leaf + value] = sign * balance[value]
-    for node in range(parents - 1, -1, -1):
-        peak[node] = peak[node * _BRANCHES + 1]
-        for child in range(node * _BRANCHES + 1, (node + 1) * _BRANCHES + 1):
-            reach[child - 1] = total[node] + peak[child]
-            total[node] += total[child]
-            peak[node] = max(peak[node], reach[child - 1])
-    gaps[0] = max(gaps[0], peak[0])
-    for step in range(leaving.size):
-        left, passed = first_leaf + leaving[step], first_leaf + passing[step]
-        entered = first_leaf + entering[step]
-        left_rise, passed_rise, entered_rise = -sign, 2 * sign, -sign
-        # The three climb side by side, so that the processor can overlap them.
-        while left:
-            left, left_rise = _climb(reach, peak, left, left_rise, -sign)
-            passed, passed_rise = _climb(reach, peak, passed, passed_rise, 2 * sign)
-            entered, entered_rise = _climb(reach, peak, entered, entered_rise, -sign)
-        gaps[step + 1] = max(gaps[step + 1], peak[0])
+    tree = np.zeros(((first_leaf + distinct - 2) // _BRANCHES + 1, 2, 2 * _BRANCHES), masks.dtype)
+    gaps = np.empty(codes.size - 2 * length + 1, np.int32)
+    for event in range(length):
+        _change_balance(tree, masks, first_leaf + codes[event], 1)
+        gaps[0] = _change_balance(tree, masks, first_leaf + codes[event + length], -1)
+    leaving, passing, entering, later = codes, codes[length:], codes[2 * length :], gaps[1:]
+    for step in range(later.size):
+        _change_balance(tree, masks, first_leaf + leaving[step], -1)
+        _change_balance(tree, masks, first_leaf + passing[step], 2)
+        later[step] = _change_balance(tree, masks, first_leaf + entering[step], -1)
+    return gaps
 
 
-@kernel
-def _climb(reach: Counts, peak: Counts, node: int, rise: int, change: int) -> tuple[int, int]:
-    """Tells a parent that a node's peak rose and its total changed. Returns the parent and its own rise."""
-    parent = (node - 1) >> _BRANCH_BITS
-    highest = _shift_siblings(reach, parent * _BRANCHES, (node - 1) & (_BRANCHES - 1), rise, change)
-    parent_rise = highest - peak[np.uint64(parent)]
-    peak[np.uint64(parent)] = highest
-    return parent, parent_rise
+@cache
+def _masks(is_long: bool) -> Lanes:
+    """For each child's place: ±1 in the lanes of its younger siblings, and all bits set in its own."""
+    younger, own = np.triu(np.ones((_BRANCHES, _BRANCHES)), 1), -np.eye(_BRANCHES)
+    rows = np.stack([np.hstack([younger, -younger]), np.hstack([own, own])], axis=1)
+    return rows.astype(np.int32 if is_long else np.int16)
 
 
 @intrinsic
-def _shift_siblings(typing: Any, reach: Any, first: Any, place: Any, rise: Any, change: Any) -> Any:
-    """With row = reach[first : first + 16]: row[place] += rise; row[place + 1 :] += change; max(row).
+def _change_balance(typing: Any, tree: Any, masks: Any, leaf: Any, change: Any) -> Any:
+    """Adds to one value's balance, mends the nodes above its leaf, and returns the gap.
+
+    A node has two rows, with a lane for each child and sign: the total of the child's elder siblings, and the
+    largest running sum under the child. The largest sum of the two is that of the node.
 
     It is written as LLVM vectors because numba unrolls so short a loop instead of vectorising it.
     """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        number = ir.IntType(32)
-        vector = ir.VectorType(number, _BRANCHES)
-        zeros, places = vector([0] * _BRANCHES), vector(list(range(_BRANCHES)))
+        lanes, whole = range(2 * _BRANCHES), ir.IntType(64)
+        vector = ir.VectorType(context.get_data_type(tree.dtype), len(lanes))
+        nodes, places = (
+            builder.bitcast(context.make_array(kind)(context, builder, array).data, vector.as_pointer())
+            for kind, array in zip((tree, masks), arguments, strict=False)
+        )
 
-        def spread(value: Any) -> Any:
-            alone = builder.insert_element(zeros, builder.trunc(value, number), number(0))
-            return builder.shuffle_vector(alone, alone, zeros)
+        def rows(start: Any, index: Any) -> list[Any]:
+            return [builder.gep(start, [builder.add(builder.shl(index, whole(1)), whole(n))]) for n in (0, 1)]
 
-        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
-        address = builder.bitcast(builder.gep(data, [arguments[1]]), vector.as_pointer())
-        at, own, later = map(spread, arguments[2:])
-        shift = builder.select(builder.icmp_signed(">", places, at), later, zeros)
-        shift = builder.select(builder.icmp_signed("==", places, at), own, shift)
-        row = builder.add(builder.load(address, align=4), shift)
-        builder.store(row, address, align=4)
-        name = f"llvm.vector.reduce.smax.v{_BRANCHES}i32"
-        largest = cgutils.get_or_insert_function(builder.module, ir.FunctionType(number, [vector]), name)
-        return builder.call(largest, [row])
+        def load(address: Any) -> Any:
+            return builder.load(address, align=2)
 
-    return types.int32(reach, types.int64, types.int64, types.int64, types.int64), generate
+        def shuffled(row: Any, order: list[int]) -> Any:
+            return builder.shuffle_vector(row, row, ir.VectorType(ir.IntType(32), len(lanes))(order))
+
+        def larger(one: Any, other: Any) -> Any:
+            return builder.select(builder.icmp_signed(">", one, other), one, other)
+
+        zeros = vector([0 for _ in lanes])
+        alone = builder.insert_element(zeros, builder.trunc(arguments[3], vector.element), whole(0))
+        step = shuffled(alone, [0 for _ in lanes])
+        node, peak = (cgutils.alloca_once_value(builder, first) for first in (arguments[2], zeros))
+        climbing, arrived = builder.append_basic_block(), builder.append_basic_block()
+        builder.branch(climbing)
+
+        builder.position_at_end(climbing)
+        order = builder.sub(builder.load(node), whole(1))
+        parent = builder.lshr(order, whole(_BRANCH_BITS))
+        younger, own = map(load, rows(places, builder.and_(order, whole(_BRANCHES - 1))))
+        totals_at, peaks_at = rows(nodes, parent)
+        totals = builder.add(load(totals_at), builder.mul(younger, step))
+        peaks = builder.or_(
+            builder.and_(load(peaks_at), builder.not_(own)), builder.and_(builder.load(peak), own)
+        )
+        builder.store(totals, totals_at, align=2)
+        builder.store(peaks, peaks_at, align=2)
+        highest = builder.add(totals, peaks)
+        for bit in range(_BRANCH_BITS):
+            highest = larger(highest, shuffled(highest, [lane ^ (1 << bit) for lane in lanes]))
+        builder.store(highest, peak)
+        builder.store(parent, node)
+        builder.cbranch(builder.icmp_unsigned("==", parent, whole(0)), arrived, climbing)
+
+        builder.position_at_end(arrived)
+        gap = larger(*(builder.extract_element(highest, whole(lane)) for lane in (0, _BRANCHES)))
+        return builder.sext(gap, whole)
+
+    return types.int64(tree, masks, types.int64, types.int64), generate

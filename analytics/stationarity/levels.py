@@ -240,17 +240,17 @@ def _floor(series: Series, lengths: IntArray, levels: FloatArray, tolerance_perc
 
 def _with_band(curve: Stationarity, series: Series, banded: IntArray, count: int, seed: int) -> Stationarity:
     """Scores each series by its greatest excess over all lengths, so that many looks make one test."""
-    lengths = [curve.levels[place].length for place in banded]
+    lengths = np.array([curve.levels[place].length for place in banded])
 
     def shuffled_levels(copy_seed: int) -> FloatArray:
-        return np.array(list(map(series.shuffled_gaps(copy_seed).level, lengths)))
+        return series.shuffled_gaps(copy_seed).levels(lengths)
 
     shuffled = shuffles.on_shuffles(shuffled_levels, count, seed)
     # The observed series helps to set the scale, like any copy: that makes the test exact.
     pooled = np.vstack([[curve.levels[place].level for place in banded], shuffled])
     centre, upper = np.quantile(pooled, [0.5, 0.9], axis=0)
     # Levels come in steps of 1/N, and at short lengths nearly all copies share one.
-    scale = upper - centre + 0.5 / np.array(lengths)
+    scale = upper - centre + 0.5 / lengths
     scores = ((pooled - centre) / scale).max(axis=1)
     limits = np.minimum(centre + simulated_limit(scores[1:]) * scale, 1)
     levels = list(curve.levels)

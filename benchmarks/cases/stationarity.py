@@ -7,8 +7,8 @@ import numpy as np
 from analytics.catalog import Catalog
 from analytics.catalog.magnitudes import to_bins
 from analytics.catalog.synthetic import synthetic_catalog
-from analytics.core import FloatArray
-from analytics.stationarity.levels import StationaritySettings, stationarity
+from analytics.core import FloatArray, parallel_map
+from analytics.stationarity.levels import StationaritySettings
 from analytics.stationarity.series import SeriesName, series_of
 from benchmarks.comparison import Comparison, Race
 
@@ -18,8 +18,9 @@ _SAMPLED_PAIRS = 1_000
 
 
 def _levels(catalog: Catalog, series: SeriesName) -> Callable[[], FloatArray]:
-    settings = StationaritySettings(series=series, lengths=_LENGTHS, shuffles=0)
-    return lambda: np.array([level.level for level in stationarity(catalog, settings).levels])
+    """The curve alone, as the peers compute it: the analysis adds a verdict, and the other series' curve."""
+    settings = StationaritySettings(series=series)
+    return lambda: np.array(parallel_map(series_of(catalog, settings).gaps().level, _LENGTHS))
 
 
 def _against_scipy() -> Race:

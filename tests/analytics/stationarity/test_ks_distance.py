@@ -12,8 +12,8 @@ def brute_force_gap(codes, length, start):
     return np.abs(np.searchsorted(first, values, "right") - np.searchsorted(second, values, "right")).max()
 
 
-# The table serves up to 128 values; the tree gains a level after 256 and 4,096.
-@pytest.mark.parametrize("distinct", [1, 2, 7, 128, 129, 256, 257, 4_096, 4_097, 70_000])
+# The table serves up to 128 values; the tree gains a level after 512 and 4,096.
+@pytest.mark.parametrize("distinct", [1, 2, 7, 128, 129, 512, 513, 4_096, 4_097, 70_000])
 @pytest.mark.parametrize("length", [1, 2, 33, 150])
 def test_every_gap_equals_brute_force(distinct, length):
     random = np.random.default_rng(distinct)
@@ -24,11 +24,12 @@ def test_every_gap_equals_brute_force(distinct, length):
     assert KsDistances(codes, distinct).counts(length).tolist() == expected
 
 
-@pytest.mark.parametrize("length", [5, 32_767, 32_768, 70_000])
+@pytest.mark.parametrize("length", [5, 32_765, 32_766, 32_768, 70_000])
 @pytest.mark.parametrize("reverse", [False, True])
-def test_counts_beyond_sixteen_bits_stay_exact(length, reverse):
+@pytest.mark.parametrize("distinct", [3, 200])
+def test_counts_beyond_sixteen_bits_stay_exact(length, reverse, distinct):
     codes = np.repeat([2, 1, 0] if reverse else [0, 1, 2], [80_000, 80_000, 100]).astype(np.uint32)
-    gaps = KsDistances(codes, 3).counts(length)
+    gaps = KsDistances(codes, distinct).counts(length)
     assert gaps[80_000 - length] == length
     for start in np.linspace(0, gaps.size - 1, 9).astype(int):
         assert gaps[start] == brute_force_gap(codes, length, start)
@@ -40,6 +41,13 @@ def test_gaps_are_the_kolmogorov_smirnov_statistic():
     for start in (0, 17, 500):
         samples = values[start : start + 400].reshape(2, -1)
         assert gaps[start] / 200 == pytest.approx(ks_2samp(*samples).statistic)
+
+
+@pytest.mark.parametrize(("distinct", "longest"), [(20, 900), (3_000, 900), (20, 33_000)])
+def test_levels_at_once_are_those_of_each_length(distinct, longest):
+    gaps = KsDistances(np.random.default_rng(0).integers(distinct, size=70_000).astype(np.uint32), distinct)
+    lengths = [2, 50, longest]
+    assert gaps.levels(np.array(lengths)).tolist() == [gaps.level(length) for length in lengths]
 
 
 def test_samples_that_do_not_fit_are_refused():
