@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-import scipy
 
 from analytics.catalog.magnitudes import BOUND_SLACK
 from analytics.core import FloatArray
@@ -14,6 +13,7 @@ from analytics.stats.b_value import LN10, BValue, b_from_mean
 # One event of a blind time stands for at most so many, or for this share of its period's events.
 _MOST_STOOD_FOR, _MOST_SHARE = 10, 0.02
 _NEWTON_STEPS = 60
+_DEGREE, _NARROW = 32, 1.3
 
 
 @dataclass(frozen=True)
@@ -67,6 +67,12 @@ class Exposure:
 
     def weichert_b(self, mean_magnitude: FloatArray) -> FloatArray:
         wanted = mean_magnitude - self.levels[0]
+        # Blind times make thousands of levels. Over resamples' narrow range a polynomial is as exact as solving.
+        if wanted.size > _DEGREE and (least := wanted.min()) < (most := wanted.max()) < _NARROW * least:
+            return np.polynomial.Chebyshev.interpolate(self._solved_b, _DEGREE, [least, most])(wanted)
+        return self._solved_b(wanted)
+
+    def _solved_b(self, wanted: FloatArray) -> FloatArray:
         # The mean falls as β grows, and this β is too low: the levels only add to the mean.
         beta = LN10 * b_from_mean(wanted, self.step)
         low, high = beta, np.full(beta.shape, np.inf)
@@ -82,7 +88,7 @@ class Exposure:
     def _moments(self, beta: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Of a complete event's magnitude above the lowest level. Empty bins count, without an upper end."""
         above = self.levels - self.levels[0]
-        weights = scipy.special.softmax(np.log(self.shares) - np.outer(beta, above), axis=1)
-        level, square = weights @ above, weights @ above**2
+        sums = np.exp(np.outer(-beta, above)) @ (self.shares[:, None] * np.vander(above, 3, increasing=True))
+        level, square = sums[:, 1] / sums[:, 0], sums[:, 2] / sums[:, 0]
         excess = self.step / np.expm1(beta * self.step) if self.step else 1 / beta
         return level + excess, square - level**2 + excess * (excess + self.step)

@@ -5,13 +5,13 @@ and ln L = Σ ln(intensity at the events) − ∫ intensity.
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache
 from itertools import count
 
 import numpy as np
 
 from analytics.core import BoolArray, FloatArray, report_progress
-from analytics.forecast.model.laws import Parameters, omori_profile, share_within
+from analytics.forecast.model.laws import AGES, PHASES, Parameters, offspring_between, share_within
 from analytics.forecast.model.pairs import AGE_BIN, Pairs
 
 _IS_LOGARITHMIC = np.array(Parameters(True, True, True, True, False, False, True, False))
@@ -33,44 +33,47 @@ class Likelihood:
         self.pairs = pairs
         self.area_km2 = area_km2
         self.scored = pairs.long_term.shape[0]
+        self._by_trigger = pairs.triggers.T
 
     def loss(self, point: FloatArray) -> tuple[float, FloatArray]:
         """−ln L and its gradient."""
         pairs = self.pairs
-        smoothed, floor, triggering, expected = self._terms(point)
-        intensity = (pairs.long_term * smoothed).sum(axis=1) + floor + pairs.triggers @ triggering
-        inverse = 1 / intensity
-        by_ring, by_bin = (pairs.long_term * inverse[:, None]).sum(axis=0), inverse @ pairs.triggers
-
-        def linearised(at: FloatArray) -> float:
-            """Has the loss's gradient at this point, and needs no pass over the pairs."""
-            smoothed, floor, triggering, expected = self._terms(at)
-            return expected - (by_ring * smoothed).sum() - inverse.sum() * floor - (by_bin * triggering).sum()
-
         nudges = _NUDGE * np.eye(point.size)
-        slopes = [(linearised(point + nudge) - linearised(point - nudge)) / (2 * _NUDGE) for nudge in nudges]
-        return expected - np.log(intensity).sum(), np.array(slopes)
-
-    def _terms(self, point: FloatArray) -> tuple[FloatArray, float, FloatArray, float]:
-        """The intensity from each ring, from the floor and from each trigger's bin, and its integral."""
-        pairs, model = self.pairs, _parameters(point)
-        background = model.background_share * pairs.later_events / pairs.later_steps
-        smoothed = background * (1 - model.floor) * self._density(np.array([model.smoothing_km]))[0]
-        in_time = model.offspring(pairs.excess)[:, None] * _binned_profile(model.omori_p)
-        in_space = self._density(model.trigger_scale_km(pairs.excess))
-        expected = background * pairs.later_steps + (pairs.exposure * in_time).sum()
-        return (
-            smoothed,
-            background * model.floor / self.area_km2,
-            (in_space[:, :, None] * in_time[:, None, :]).ravel(),
-            expected * self.scored / pairs.later_events,
+        points = point + np.vstack([np.zeros(point.size), nudges, -nudges])
+        smoothed, floor, in_space, in_time, expected = self._terms(points)
+        triggering = in_space[0, :, :, None] * in_time[0, :, None, :]
+        intensity = pairs.long_term @ smoothed[0] + floor[0] + pairs.triggers @ triggering.ravel()
+        inverse = 1 / intensity
+        by_bin = (self._by_trigger @ inverse).reshape(triggering.shape)
+        # This has the loss's gradient at the point, and needs no pass over the pairs.
+        linearised = (
+            expected
+            - smoothed @ (inverse @ pairs.long_term)
+            - floor * inverse.sum()
+            - ((in_space[:, :, None, :] @ by_bin)[:, :, 0] * in_time).sum(axis=(1, 2))
         )
+        ahead, behind = linearised[1:].reshape(2, -1)
+        return expected[0] - np.log(intensity).sum(), (ahead - behind) / (2 * _NUDGE)
+
+    def _terms(self, points: FloatArray) -> tuple[FloatArray, ...]:
+        """For each point: the intensity from each ring and from the floor, a trigger's factors for its
+        magnitude and ring and for its magnitude and age, and the integral of the intensity."""
+        pairs = self.pairs
+        model = Parameters(*np.where(_IS_LOGARITHMIC, np.exp(points), points).T[:, :, None])
+        background = np.asarray(model.background_share * pairs.later_events / pairs.later_steps)
+        smoothed = background * (1 - model.floor) * self._density(np.asarray(model.smoothing_km))[:, 0]
+        exponents, which = np.unique(np.ravel(model.omori_p), return_inverse=True)
+        in_time = model.offspring(pairs.excess)[:, :, None] * _binned_profiles(exponents)[which, None]
+        in_space = self._density(model.trigger_scale_km(pairs.excess))
+        expected = background[:, 0] * pairs.later_steps + (pairs.exposure * in_time).sum(axis=(1, 2))
+        floor = (background * model.floor)[:, 0] / self.area_km2
+        return smoothed, floor, in_space, in_time, expected * self.scored / pairs.later_events
 
     def _density(self, scales_km: FloatArray) -> FloatArray:
         """For each scale, the kernel's mean over each ring, per km²."""
         edges = self.pairs.ring_edges_km
-        within = share_within(edges, scales_km[:, None])
-        return np.diff(within) / within[:, -1:] / (np.pi * np.diff(edges**2))
+        within = share_within(edges, scales_km[..., None])
+        return np.diff(within) / within[..., -1:] / (np.pi * np.diff(edges**2))
 
 
 def fit_model(pairs: Pairs, area_km2: float) -> Fit:
@@ -108,9 +111,19 @@ def _standard_errors(likelihood: Likelihood, best: FloatArray, is_free: BoolArra
     return errors
 
 
-@lru_cache(maxsize=4)
-def _binned_profile(exponent: float) -> FloatArray:
-    return np.bincount(AGE_BIN.ravel(), omori_profile(exponent).ravel()) / np.bincount(AGE_BIN.ravel())
+def _binned_profiles(exponents: FloatArray) -> FloatArray:
+    """For each exponent, the mean of `omori_profile` in each bin of age."""
+    starts, ends, in_bin = _age_runs()
+    sums = offspring_between(starts, ends, exponents[:, None]) @ in_bin
+    return PHASES * sums / sums.sum(axis=1, keepdims=True) / ((ends - starts) @ in_bin)
+
+
+@cache
+def _age_runs() -> tuple[FloatArray, FloatArray, FloatArray]:
+    """The steps of one phase and one bin follow each other, so one integral serves them all."""
+    firsts = np.flatnonzero(np.diff(AGE_BIN, prepend=-1))
+    starts, steps = AGES.ravel()[firsts], np.diff(firsts, append=AGES.size)
+    return starts, starts + steps, np.eye(AGE_BIN.max() + 1)[AGE_BIN.ravel()[firsts]]
 
 
 def _point(parameters: Parameters) -> FloatArray:

@@ -10,6 +10,8 @@ from analytics.stats.omori import omori_integral, productivity
 
 MEMORY_STEPS = 365
 PHASES = 24
+AGES = (np.arange(PHASES)[:, None] + 0.5) / PHASES + np.arange(MEMORY_STEPS)
+"""An event's age at the start of each later step (columns), by its phase (rows)."""
 # Omori's c. A map never sees the events of its own step, so the data cannot tell it.
 _OMORI_OFFSET_STEPS = 0.05
 _REACH_CELLS = 16
@@ -41,13 +43,17 @@ def reach_km(cell_size: float) -> float:
 
 def share_within(radius_km: FloatArray | float, scale_km: FloatArray | float) -> FloatArray:
     """The integral out to a radius of the kernel d/2π × (r² + d²)^(−3/2)."""
-    return 1 - scale_km / np.hypot(radius_km, scale_km)
+    return 1 - scale_km / np.sqrt(np.square(radius_km) + np.square(scale_km))
+
+
+def offspring_between(age: FloatArray, later_age: FloatArray, exponent: FloatArray | float) -> FloatArray:
+    """Up to a factor."""
+    return omori_integral(age, later_age, _OMORI_OFFSET_STEPS, exponent)
 
 
 def omori_profile(exponent: float) -> FloatArray:
     """The share of an event's offspring in each later step (columns), by the event's phase (rows)."""
-    age = (np.arange(PHASES)[:, None] + 0.5) / PHASES + np.arange(MEMORY_STEPS)
-    profile = omori_integral(age, age + 1, _OMORI_OFFSET_STEPS, exponent)
+    profile = offspring_between(AGES, AGES + 1, exponent)
     return profile * PHASES / profile.sum()
 
 

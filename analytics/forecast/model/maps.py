@@ -1,6 +1,7 @@
 """The model's maps. A step's map uses nothing from that step or later."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -95,22 +96,26 @@ class ModelMaps:
             self.learning.table, own, where, size, reach_km(size)
         )
         long_term = np.where(own < 0, others, others * learnt / (learnt - 1)) + self.floor[cells]
-        rate = spreading.triggered(
+        rate, ratio = spreading.rates_and_ratios(
             self.triggers.table,
             self.first_step,
-            self.phase,
-            self.profile,
+            *self._decays,
             where,
             self.triggers.find(left_out),
+            long_term,
+            self.background_share,
             len(self.timeline),
             size,
             reach_km(size),
         )
-        # Summed in this order, p/P is exactly the same wherever nothing is triggered, and so ties.
-        ratio = rate / long_term[:, None]
-        ratio += self.background_share
-        rate += self.background_share * long_term[:, None]
         return {"rate": rate, "ratio": ratio}
+
+    @cached_property
+    def _decays(self) -> tuple[IntArray, FloatArray]:
+        """Where each trigger's decay stands at step 0, and the decays with zeros before and after each."""
+        steps = len(self.timeline)
+        padded = np.pad(self.profile, ((0, 1), (steps, 0)))
+        return self.phase * padded.shape[1] + steps - self.first_step, padded.ravel()
 
     def layers(self, step: int) -> dict[Layer, FloatArray]:
         lag = step - self.first_step

@@ -14,7 +14,7 @@ from analytics.catalog import Catalog
 from analytics.catalog.geometry import EARTH_RADIUS_KM, unit_vectors
 from analytics.core import FloatArray, IntArray, kernel, parallel_map
 from analytics.core.thinning import evenly_spaced
-from analytics.forecast.model.laws import MEMORY_STEPS, PHASES, next_step_and_phase
+from analytics.forecast.model.laws import AGES, MEMORY_STEPS, PHASES, next_step_and_phase
 
 MOST_SCORED = 4_000
 _RINGS = 56
@@ -22,8 +22,7 @@ _INNERMOST_RING = 1 / 2_000
 _RINGS_PER_LOG = (_RINGS - 1) / -math.log(_INNERMOST_RING**2)
 _MAGNITUDE_BIN = 0.2
 _MOST_MAGNITUDE_BINS = 40
-_AGES = (np.arange(PHASES)[:, None] + 0.5) / PHASES + np.arange(MEMORY_STEPS)
-AGE_BIN = (np.log(_AGES + 0.5) / math.log(1.3) + 2.6).astype(np.int64)
+AGE_BIN = (np.log(AGES + 0.5) / math.log(1.3) + 2.6).astype(np.int64)
 _AGE_BINS = int(AGE_BIN.max()) + 1
 _BLOCK = 125
 
@@ -54,7 +53,7 @@ def count_pairs(
     first_step, phase = next_step_and_phase(events.time_us, origin_us, step_us)
     width = max(_MAGNITUDE_BIN, excess.max() / _MOST_MAGNITUDE_BINS)
     _, size_bin, counts = np.unique(excess // width, return_inverse=True, return_counts=True)
-    where = unit_vectors(events.longitude, events.latitude) * EARTH_RADIUS_KM / reach_km
+    where = (unit_vectors(events.longitude, events.latitude) * EARTH_RADIUS_KM / reach_km).T.copy()
     scored = evenly_spaced(len(events), MOST_SCORED, start=later_from)
     bins = counts.size * _RINGS * _AGE_BINS
 
@@ -85,12 +84,25 @@ def _exposure(first_step: IntArray, phase: IntArray, size_bin: IntArray, split_s
 
 
 @kernel
-def _ring(where: FloatArray, i: int, j: int) -> int:
-    """The ring around event j that holds event i, or −1 beyond the reach, which is 1."""
-    x, y, z = where[i, 0] - where[j, 0], where[i, 1] - where[j, 1], where[i, 2] - where[j, 2]
-    squared = x * x + y * y + z * z
-    if squared >= 1:
-        return -1
+def _within_reach(
+    where: FloatArray, j: int, first: int, last: int, squared: FloatArray, near: IntArray
+) -> int:
+    """Lists in `near` the events from `first` to before `last` that lie within the reach, 1, of event j.
+
+    Returns their number. `squared` gets the distances, and both count from `first`. Neither loop branches.
+    """
+    x, y, z = where[0, first:last], where[1, first:last], where[2, first:last]
+    x0, y0, z0, count = where[0, j], where[1, j], where[2, j], 0
+    for i in range(x.size):
+        squared[i] = (x[i] - x0) ** 2 + (y[i] - y0) ** 2 + (z[i] - z0) ** 2
+    for i in range(x.size):
+        near[np.uint64(count)] = i
+        count += squared[i] < 1
+    return count
+
+
+@kernel
+def _ring(squared: float) -> int:
     if squared <= _INNERMOST_RING**2:
         return 0
     return min(int(_RINGS + math.log(squared) * _RINGS_PER_LOG), _RINGS - 1)
@@ -113,23 +125,23 @@ def _count(
     filled = np.empty(counts.size, np.int32)
     starts = np.zeros(scored.size + 1, np.int32)
     slot = np.full(bins, -1)
-    used = 0
+    squared, near = np.empty(first_step.size), np.empty(first_step.size, np.int64)
+    used, first, last, start = 0, 0, 0, np.int64(0)
     for row in range(scored.size):
         j = scored[row]
-        for i in range(later_from):
-            ring = _ring(where, i, j)
-            if ring >= 0:
-                rings[row, ring] += 1
-        for i in range(j - 1, -1, -1):
-            lag = first_step[j] - 1 - first_step[i]
-            if lag >= MEMORY_STEPS:
-                break
-            ring = _ring(where, i, j) if lag >= 0 else -1
-            if ring >= 0:
-                key = (size_bin[i] * _RINGS + ring) * _AGE_BINS + age_bin[phase[i], lag]
-                if slot[key] < starts[row]:
-                    slot[key], filled[used], counts[used] = used, key, 0.0
-                    used += 1
-                counts[slot[key]] += 1
+        for k in range(_within_reach(where, j, start, later_from, squared, near)):
+            rings[row, _ring(squared[near[k]])] += 1
+        while first_step[first] < first_step[j] - MEMORY_STEPS:
+            first += 1
+        while first_step[last] < first_step[j]:
+            last += 1
+        for k in range(_within_reach(where, j, first, last, squared, near)):
+            i = first + near[k]
+            age = age_bin[phase[i], first_step[j] - 1 - first_step[i]]
+            key = (size_bin[i] * _RINGS + _ring(squared[near[k]])) * _AGE_BINS + age
+            if slot[key] < starts[row]:
+                slot[key], filled[used], counts[used] = used, key, 0.0
+                used += 1
+            counts[slot[key]] += 1
         starts[row + 1] = used
     return rings, counts[:used].copy(), filled[:used].copy(), starts

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from analytics.core import FloatArray, IntArray
+from analytics.core import FloatArray, IntArray, kernel
 from analytics.forecast.molchan.ranking import Ranking
 from analytics.forecast.sequences import (
     correlation_within,
@@ -70,10 +70,27 @@ def wheel_p(
         together = random.random(spins.shape) < np.sqrt(correlation)
         spins = np.where(together, random.random((SIMULATIONS, sizes.size))[:, member_of], spins)
     if tied.size:
-        tie = np.searchsorted(starts, spins, side="right") - 1
-        spins = np.where((tie >= 0) & (spins < ends[tie]), (starts + ends)[tie] / 2, spins)
+        spins = np.ascontiguousarray(spins)
+        _centre_in_ties(spins.ravel(), starts, ends)
     tilts = random.normal(0, np.sqrt(reference_variance), SIMULATIONS)
     return simulated_p(float(scores.mean()), 1 - spins.mean(axis=1) + tilts)
+
+
+@kernel
+def _centre_in_ties(spins: FloatArray, starts: FloatArray, ends: FloatArray) -> None:
+    """Moves each spin that falls within a tie to its middle. The ties ascend, and none is very narrow."""
+    parts = int(1 / _SMALLEST_TIE)
+    first_unended, tie = np.empty(parts + 1, np.int64), 0
+    for part in range(parts + 1):
+        while tie < ends.size - 1 and ends[tie] < (part - 1) / parts:
+            tie += 1
+        first_unended[part] = tie
+    for k in range(spins.size):
+        tie = first_unended[int(spins[k] * parts)]
+        while tie < ends.size - 1 and ends[tie] <= spins[k]:
+            tie += 1
+        if starts[tie] <= spins[k] < ends[tie]:
+            spins[k] = (starts[tie] + ends[tie]) / 2
 
 
 def independent_targets(family: IntArray, mu: float, mu_variance: float) -> float:

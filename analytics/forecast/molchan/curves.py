@@ -138,8 +138,7 @@ def _shifted(
     kept = [(one, members) for one in sets if 4 * (members := one.members(group)).size >= targets]
     if len(kept) < _FEWEST_SHIFTS:
         return None
-    ranked = (scoring.of(*one) for one in kept)
-    above, at_least = np.hstack([ranking.shares(np.sort(values)) for values, ranking in ranked])
+    above, at_least = np.hstack([scoring.shares(*one) for one in kept])
     sizes = np.array([members.size for _, members in kept])
     skills = 1 - np.add.reduceat(above + at_least, sizes.cumsum() - sizes) / (2 * sizes)
     low, median, high = np.percentile(skills, [2.5, 50, 97.5]).tolist()

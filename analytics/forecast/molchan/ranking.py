@@ -9,6 +9,7 @@ from itertools import pairwise
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from analytics.core import FloatArray, IntArray, kernel, parallel_map
 from analytics.forecast.grid import Grid
@@ -103,12 +104,13 @@ def rank(
     sampled = values_at(maps, wheel.cells[sample], wheel.left_out[sample], np.arange(sample.size) % steps)
     edges = {name: np.union1d(values, sampled[name]) for name, values in wanted.items()}
     guides = {name: _guide(values) for name, values in edges.items()}
+    elapsed = np.append(0, maps.timeline.shares.cumsum())
 
     def count(sites: tuple[int, int]) -> dict[str, FloatArray]:
         slots = {name: np.zeros(2 * values.size + 1) for name, values in edges.items()}
         for block in _blocks(*sites, steps):
             for name, values in maps.series(wheel.cells[block], wheel.left_out[block]).items():
-                _tally(values, wheel.weights[block], maps.timeline.shares, *guides[name], slots[name])
+                _tally(values, wheel.weights[block], elapsed, *guides[name], slots[name])
         return slots
 
     tasks = min(_TASKS, -(-size * steps // _BLOCK_VALUES))
@@ -125,7 +127,7 @@ def _blocks(first: int, last: int, steps: int) -> list[slice]:
     return [slice(start, min(start + size, last)) for start in range(first, last, size)]
 
 
-def _guide(edges: FloatArray) -> tuple[FloatArray, IntArray, int]:
+def _guide(edges: FloatArray) -> tuple[FloatArray, NDArray[np.int32], int]:
     """The edges closed by infinity, where each narrow range of values begins among them, and the first key.
 
     A value's key is the leading bits of its height above the lowest edge, and so a rough logarithm.
@@ -133,34 +135,51 @@ def _guide(edges: FloatArray) -> tuple[FloatArray, IntArray, int]:
     keys = (edges - edges[0]).view(np.int64) >> _DROPPED_BITS
     lowest = int(keys[min(1, keys.size - 1)]) - 1
     starts = np.bincount(np.maximum(keys - lowest, 0) + 1, minlength=int(keys[-1]) - lowest + 3).cumsum()
-    return np.append(edges, np.inf), starts, lowest
+    return np.append(edges, np.inf), starts.astype(np.int32), lowest
 
 
 @kernel
 def _tally(
     values: FloatArray,
     weights: FloatArray,
-    step_shares: FloatArray,
+    elapsed: FloatArray,
     edges: FloatArray,
-    guide: IntArray,
+    guide: NDArray[np.int32],
     lowest_key: int,
     slots: FloatArray,
 ) -> None:
-    """Add each value's weight to slot 2i + 1 if it equals edge i, or to slot 2i if it lies just below."""
-    least = edges[0]
+    """Add each value's weight to slot 2i + 1 if it equals edge i, or to slot 2i if it lies just below.
+
+    `elapsed` is the share of the time that lies before each step, and before the end.
+    """
+    least, steps = edges[0], values.shape[1]
+    held, since, found = np.empty(steps), np.empty(steps + 1), np.empty(steps, np.int64)
+    # Short loops with few branches and unsigned indices, so that the processor can overlap their turns.
     for site in range(values.shape[0]):
-        weight = weights[site]
-        for step in range(values.shape[1]):
+        # Far from any recent event, a cell keeps one value for most of the time.
+        changes, runs, previous = 0, 0, np.nan
+        for step in range(steps):
+            changes += values[site, step] != values[site, 0]
+        for step in range(steps if changes else 1):
             value = values[site, step]
-            key = int(np.float64(value - least).view(np.int64) >> _DROPPED_BITS)
-            place = min(max(key, lowest_key) - lowest_key, guide.size - 2)
-            # Few ranges hold over two edges, and these steps need no branch. Nor do unsigned indices.
-            edge = guide[np.uint64(place)]
+            held[np.uint64(runs)], since[np.uint64(runs)] = value, elapsed[step]
+            runs, previous = runs + (value != previous), value
+        since[runs] = elapsed[steps]
+        for run in range(runs):
+            key = int(np.float64(held[run] - least).view(np.int64) >> _DROPPED_BITS)
+            found[run] = min(max(key, lowest_key) - lowest_key, guide.size - 2)
+        for run in range(runs):
+            value, place = held[run], found[run]
+            # Few ranges hold over two edges.
+            edge = np.int64(guide[np.uint64(place)])
             edge += edges[np.uint64(edge)] < value
             edge += edges[np.uint64(edge)] < value
             if edges[np.uint64(edge)] < value:
-                high = guide[place + 1]
+                high = np.int64(guide[place + 1])
                 while edge < high:
                     middle = (edge + high) >> 1
                     edge, high = (middle + 1, high) if edges[middle] < value else (edge, middle)
-            slots[np.uint64(2 * edge + (edges[np.uint64(edge)] == value))] += weight * step_shares[step]
+            found[run] = 2 * edge + (edges[np.uint64(edge)] == value)
+        weight = weights[site]
+        for run in range(runs):
+            slots[np.uint64(found[run])] += weight * (since[run + 1] - since[run])

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -39,6 +40,22 @@ class Scoring:
         if isinstance(self.ranking, Ranking):
             return values, self.ranking
         return values, alarm_ranking(float(self.ranking[trial.events[members]].mean()))
+
+    def shares(self, trial: TargetSet, members: IntArray) -> FloatArray:
+        """Two rows: μ above, and μ at or above, the values at some of a trial's targets."""
+        if isinstance(self.ranking, Ranking):
+            return self._all_shares[trial][:, members]
+        values, ranking = self.of(trial, members)
+        return np.array(ranking.shares(values))
+
+    @cached_property
+    def _all_shares(self) -> dict[TargetSet, FloatArray]:
+        """Every group of targets needs them, and one search in order is much faster than many."""
+        assert isinstance(self.ranking, Ranking)
+        distinct, which = np.unique(np.concatenate(list(self.values.values())), return_inverse=True)
+        ends = np.cumsum([values.size for values in self.values.values()])
+        shares = np.array(self.ranking.shares(distinct))[:, which]
+        return dict(zip(self.values, np.split(shares, ends[:-1], axis=1), strict=True))
 
 
 def score_trials(

@@ -72,7 +72,6 @@ class BlindFit:
         detected = np.maximum(scipy.special.ndtr(above / np.array(_WIDTHS)[:, None, None]), _STRAY_SHARE)
         log_detected, log_totals = np.log(detected), np.log(detected @ shares.T)
         gains = np.empty((len(self.laws), len(_WIDTHS), _OFFSETS))
-        rows = np.arange(_LEVELS)
         for shape, level in enumerate(self.levels):
             near = np.flatnonzero(level > lowest)
             row = np.minimum(np.rint((level[near] - lowest) / spacing).astype(np.int64), _LEVELS - 1)
@@ -80,8 +79,10 @@ class BlindFit:
                 _table(row, sizes.bins[near], sizes.count),
                 _table(row, period[near], len(shares)),
             )
-            scores = log_detected @ by_bin.T - log_totals @ by_period.T
-            gains[shape] = scores[:, rows + _OFFSETS - np.arange(_OFFSETS)[:, None], rows].sum(axis=-1)
+            rows = np.flatnonzero(by_bin.any(axis=1))
+            scores = log_detected @ by_bin[rows].T - log_totals @ by_period[rows].T
+            lowered_rows = rows + _OFFSETS - np.arange(_OFFSETS)[:, None]
+            gains[shape] = scores[:, lowered_rows, np.arange(rows.size)].sum(axis=-1)
         if gains.max() < _EVIDENCE:
             return None
         best, width, _ = (int(at) for at in np.unravel_index(gains.argmax(), gains.shape))

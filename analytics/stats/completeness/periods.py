@@ -1,20 +1,17 @@
-"""Cuts a record where its small events come and go, and joins the pieces into a few periods."""
+"""Joins the pieces of a record into a few periods, each with one Mc."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
-import scipy
 
 from analytics.core import FloatArray, IntArray
+from analytics.stats.completeness.cuts import cuts
 from analytics.stats.completeness.detection import CurveFit, DetectionCurves, lowest_plausible_bin
 
-_FEWEST_EVENTS = 25
-_MOST_PIECES = 20
 _MOST_PERIODS = 6
-# Gains in log-likelihood. A needless cut is harmless, since pieces with one detection curve are joined again.
-_EVIDENCE_TO_CUT = 8.0
+# A gain in log-likelihood.
 _EVIDENCE_OF_CHANGE = 7.0
 _SURE_FROM, _FAR_APART = 1_000, 0.55
 _TOLERATED_LOSS = 0.1
@@ -60,7 +57,7 @@ def network_pieces(bins: IntArray, curves: DetectionCurves) -> list[Piece]:
             return np.inf
         return one.fit.evidence_of_change(other.fit)
 
-    pieces = [piece(*ends) for ends in pairwise(_cuts(bins))]
+    pieces = [piece(*ends) for ends in pairwise(cuts(bins))]
     evidence = [evidence_between(*pair) for pair in pairwise(pieces)]
     while evidence and min(evidence) < _EVIDENCE_OF_CHANGE:
         at = int(np.argmin(evidence))
@@ -71,58 +68,14 @@ def network_pieces(bins: IntArray, curves: DetectionCurves) -> list[Piece]:
     return pieces
 
 
-def _cuts(bins: IntArray) -> list[int]:
-    """Binary segmentation, the clearest cut first."""
-    best = {(0, bins.size): _best_cut(bins)}
-    while len(best) < _MOST_PIECES:
-        (start, stop), (gain, position) = max(best.items(), key=lambda item: item[1])
-        if gain < _EVIDENCE_TO_CUT:
-            break
-        del best[start, stop]
-        for ends in ((start, start + position), (start + position, stop)):
-            best[ends] = _best_cut(bins[ends[0] : ends[1]])
-    return [*sorted(start for start, _ in best), bins.size]
-
-
-def _best_cut(bins: IntArray) -> tuple[float, int]:
-    """Where the share of events below some low bin changes most, and the gain in log-likelihood."""
-    size = bins.size
-    if size < 2 * _FEWEST_EVENTS:
-        return 0.0, 0
-    # Closer together near the ends, where a sparse early period lies.
-    near_end = np.geomspace(_FEWEST_EVENTS, size / 2, 16).astype(np.int64)
-    even = np.linspace(_FEWEST_EVENTS, size - _FEWEST_EVENTS, 40).astype(np.int64)
-    tried = np.unique(np.concatenate([near_end, size - near_end, even]))
-    width = int(bins.max()) + 1
-    firsts = np.repeat(np.arange(tried.size + 1) * width, np.diff(tried, prepend=0, append=size))
-    blocks = np.bincount(firsts + bins, minlength=(tried.size + 1) * width).reshape(-1, width)
-    below = blocks.cumsum(axis=0).cumsum(axis=1)
-    low = np.flatnonzero((below[-1] > 0) & (below[-1] < max(0.7 * size, below[-1][below[-1] > 0][0] + 1)))
-    gains = _gain(below[:-1, low], tried[:, None], below[-1, low], size)
-    row, column = divmod(int(gains.argmax()), low.size)
-    first, last = tried[max(row - 1, 0)], tried[min(row + 1, tried.size - 1)]
-    before = below[max(row - 1, 0), low[column]] + np.append(0, (bins[first:last] <= low[column]).cumsum())
-    gains = _gain(before, np.arange(first, last + 1), below[-1, low[column]], size)
-    return float(gains.max()), int(first + gains.argmax())
-
-
-def _gain(small_before: IntArray, before: IntArray, small: IntArray, size: int) -> FloatArray:
-    def likelihood(k: IntArray, n: IntArray | int) -> FloatArray:
-        return scipy.special.xlogy(k, k / n) + scipy.special.xlogy(n - k, 1 - k / n)
-
-    apart = likelihood(small_before, before) + likelihood(small - small_before, size - before)
-    return apart - likelihood(small, size)
-
-
 def few_periods(pieces: list[Piece], time_us: IntArray, width: float) -> list[Piece]:
     """Join neighbours where that costs few events or one of them is a passing low."""
+    span_us = max(time_us[-1] - time_us[0], 1)
 
     def share_of_time(piece: Piece) -> float:
-        return (time_us[min(piece.stop, time_us.size - 1)] - time_us[piece.start]) / max(
-            np.ptp(time_us[[0, -1]]), 1
-        )
+        return (time_us[min(piece.stop, time_us.size - 1)] - time_us[piece.start]) / span_us
 
-    def loss(at: int) -> float:
+    def loss(at: int, complete: float) -> float:
         one, other = pieces[at : at + 2]
         mc_bin = one.joined(other).mc_bin
         # A network seldom gets better for a while and then worse: that is a sequence in a well-watched place.
@@ -131,10 +84,11 @@ def few_periods(pieces: list[Piece], time_us: IntArray, width: float) -> list[Pi
         lower = one if one.mc_bin < other.mc_bin else other
         lost = lower.complete() - lower.complete(mc_bin)
         given_up = share_of_time(lower) * (mc_bin - lower.mc_bin) * width
-        return max(lost / sum(piece.complete() for piece in pieces), _WORTH_OF_TIME * given_up)
+        return max(lost / complete, _WORTH_OF_TIME * given_up)
 
     while len(pieces) > 1:
-        least, at = min((loss(at), at) for at in range(len(pieces) - 1))
+        complete = sum(piece.complete() for piece in pieces)
+        least, at = min((loss(at, complete), at) for at in range(len(pieces) - 1))
         if least > _TOLERATED_LOSS and len(pieces) <= _MOST_PERIODS:
             break
         pieces[at : at + 2] = [pieces[at].joined(pieces[at + 1])]
