@@ -10,7 +10,7 @@ from analytics.stats.omori import omori_integral, productivity
 
 MEMORY_STEPS = 365
 PHASES = 24
-AGES = (np.arange(PHASES)[:, None] + 0.5) / PHASES + np.arange(MEMORY_STEPS)
+AGES: FloatArray = (np.arange(PHASES)[:, None] + 0.5) / PHASES + np.arange(MEMORY_STEPS, dtype=float)
 """An event's age at the start of each later step (columns), by its phase (rows)."""
 # Omori's c. A map never sees the events of its own step, so the data cannot tell it.
 _OMORI_OFFSET_STEPS = 0.05

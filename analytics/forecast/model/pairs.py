@@ -126,10 +126,10 @@ def _count(
     starts = np.zeros(scored.size + 1, np.int32)
     slot = np.full(bins, -1)
     squared, near = np.empty(first_step.size), np.empty(first_step.size, np.int64)
-    used, first, last, start = 0, 0, 0, np.int64(0)
+    used, first, last = 0, 0, 0
     for row in range(scored.size):
         j = scored[row]
-        for k in range(_within_reach(where, j, start, later_from, squared, near)):
+        for k in range(_within_reach(where, j, 0, later_from, squared, near)):
             rings[row, _ring(squared[near[k]])] += 1
         while first_step[first] < first_step[j] - MEMORY_STEPS:
             first += 1
