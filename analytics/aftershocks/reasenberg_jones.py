@@ -14,6 +14,7 @@ from analytics.stats.omori import omori_integral
 # The USGS's range. Its step of 0.01 is too coarse for sequences of thousands of events.
 A_VALUES = np.linspace(-4.5, -0.5, 4_001)
 RANGE_SHARES = (0.025, 0.5, 0.975)
+_PRODUCTIVITIES = 10**A_VALUES
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +35,7 @@ class ReasenbergJones:
         return replace(
             self,
             weights=scipy.special.softmax(
-                np.log(self.weights) + events * LN10 * A_VALUES - 10**A_VALUES * exposure
+                np.log(self.weights) + events * LN10 * A_VALUES - _PRODUCTIVITIES * exposure
             ),
         )
 
@@ -49,19 +50,21 @@ class ReasenbergJones:
     def probability(self, magnitude: float, start: float, end: float) -> float:
         """Of at least one event at or above this magnitude between two days."""
         return min(
-            1.0, float(self.weights @ -np.expm1(-(10**A_VALUES) * self._unit_count(magnitude, start, end)))
+            1.0, float(self.weights @ -np.expm1(-_PRODUCTIVITIES * self._unit_count(magnitude, start, end)))
         )
 
     def mean_count(self, magnitude: float, start: float, end: float) -> float:
-        return float(self.weights @ 10**A_VALUES * self._unit_count(magnitude, start, end))
+        return float(self.weights @ _PRODUCTIVITIES * self._unit_count(magnitude, start, end))
 
     def count_range(self, magnitude: float, start: float, end: float) -> tuple[int, int, int]:
         """The 2.5, 50 and 97.5% points of the mixture of Poisson laws."""
         likely = np.flatnonzero(self.weights > 1e-7 * self.weights.max())
         likely = likely[:: 1 + likely.size // 300]
         weights = self.weights[likely] / self.weights[likely].sum()
-        means = np.minimum(10 ** A_VALUES[likely] * self._unit_count(magnitude, start, end), 1e15)
-        below, above = np.full(3, -1.0), np.full(3, np.ceil(means[-1] + 4 * np.sqrt(means[-1]) + 4))
+        means = np.minimum(_PRODUCTIVITIES[likely] * self._unit_count(magnitude, start, end), 1e15)
+        # A point of the mixture lies within four deviations of that point of the means.
+        least, most = means[weights.cumsum().searchsorted(np.add(RANGE_SHARES, [[-0.001], [0.001]]))]
+        below, above = np.floor(least - 4 * np.sqrt(least)).clip(0) - 1, np.ceil(most + 4 * np.sqrt(most) + 4)
         while (above - below > 1).any():
             middle = np.ceil((below + above) / 2)
             is_enough = scipy.special.pdtr(middle[:, None], means) @ weights >= RANGE_SHARES

@@ -134,7 +134,8 @@ YEARS = TimeUnit("years", "year", YEAR_US / DAY_US)
 
 def iso_time(time_us: int) -> str:
     """ISO 8601 in UTC, to the millisecond, or to the microsecond where that matters."""
-    return f"{iso_times([int(time_us)], 'us' if time_us % 1_000 else 'ms')[0]}Z"
+    text = str(np.datetime64(int(time_us), "us"))
+    return f"{_with_four_digits(text if time_us % 1_000 else text[:-3])}Z"
 
 
 def iso_times(time_us: ArrayLike, unit: Literal["D", "m", "s", "ms", "us"]) -> NDArray[np.str_]:
@@ -143,7 +144,11 @@ def iso_times(time_us: ArrayLike, unit: Literal["D", "m", "s", "ms", "us"]) -> N
     texts = np.datetime_as_string(moments, unit=unit)
     if not (moments < np.datetime64("0000")).any():
         return texts
-    return np.array([re.sub(r"^-(?=\d{3}-)", "-0", text) for text in texts.ravel()]).reshape(texts.shape)
+    return np.array([_with_four_digits(text) for text in texts.ravel()]).reshape(texts.shape)
+
+
+def _with_four_digits(date: str) -> str:
+    return f"-0{date[1:]}" if date[0] == date[4] == "-" else date
 
 
 def spoken_duration(microseconds: float, digits: int = 3) -> str:

@@ -10,6 +10,7 @@ from typing import Self
 import numpy as np
 
 from analytics.core import FloatArray, IntArray
+from analytics.core.kernels import thread_count
 from analytics.stats.b_homogeneity import Homogeneity, homogeneity
 from analytics.stats.b_value import b_from_mean
 
@@ -50,7 +51,7 @@ class SectionB:
         rows, columns = np.nonzero(_near_events(places_km, along, down))
         nodes = np.column_stack(((along[1:] + along[:-1])[columns], (down[1:] + down[:-1])[rows])) / 2
         tree = KDTree(places_km, balanced_tree=False)
-        distances, members = tree.query(nodes, nearest)
+        distances, members = tree.query(nodes, nearest, workers=thread_count())
         usual = tree.query(places_km[:: excess.size // _PROBES + 1], [nearest])[0]
         limit_km = max(1.5 * np.quantile(usual, _USUAL_SHARE), np.hypot(along[1], down[1] - down[0]))
         count, mean = _mean_rise(excess[np.sort(members, axis=1)], step)

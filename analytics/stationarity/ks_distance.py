@@ -126,7 +126,7 @@ def _tree_levels(codes: Codes, distinct: int, lengths: IntArray, masks: Lanes) -
 
 @kernel
 def _slide_tree(codes: Codes, distinct: int, length: int, masks: Lanes) -> Counts:
-    """Keeps the running sums in a tree with a leaf for each value. Node i has the children 8i + 1 … 8i + 8."""
+    """The running sums are in a tree with a leaf for each value. Node i has the children 8i + 1 … 8i + 8."""
     first_leaf, leaves = 1, _BRANCHES
     while leaves < distinct:
         first_leaf, leaves = first_leaf + leaves, leaves * _BRANCHES

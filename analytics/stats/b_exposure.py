@@ -67,7 +67,7 @@ class Exposure:
 
     def weichert_b(self, mean_magnitude: FloatArray) -> FloatArray:
         wanted = mean_magnitude - self.levels[0]
-        # Blind times make thousands of levels. Over resamples' narrow range a polynomial is as exact as solving.
+        # Blind times make thousands of levels. Over a narrow range a polynomial is as exact as solving.
         if wanted.size > _DEGREE and (least := wanted.min()) < (most := wanted.max()) < _NARROW * least:
             return np.polynomial.Chebyshev.interpolate(self._solved_b, _DEGREE, [least, most])(wanted)
         return self._solved_b(wanted)

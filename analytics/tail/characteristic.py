@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.core import FloatArray, IntArray
+from analytics.core import FloatArray, IntArray, parallel_map
 from analytics.stats.significance import simulated_p
 from analytics.tail.exceedances import Exceedances
 from analytics.tail.threshold import threshold_spacing
@@ -19,7 +19,7 @@ from analytics.tail.threshold import threshold_spacing
 _CELLS = 64
 _FEWEST_CELLS_BELOW = 3
 _FEWEST_ABOVE = 2
-_SAMPLES_AT_ONCE = 2_000
+_SAMPLES_AT_ONCE = 250
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def characteristic_test(sample: Exceedances, resamples: int, seed: int) -> Chara
         reaching = (cells.mean() / (1 + cells.mean())) ** np.arange(_CELLS)
         drawn = np.random.default_rng(seed).multinomial(sample.n, -np.diff(reaching, append=0), resamples)
         parts = np.array_split(drawn, math.ceil(resamples / _SAMPLES_AT_ONCE))
-        strongest = np.concatenate([_excess_at_splits(part)[0].max(axis=1) for part in parts])
+        strongest = np.concatenate(parallel_map(lambda part: _excess_at_splits(part)[0].max(axis=1), parts))
         p = simulated_p(strengths[split], strongest)
     magnitude = round(sample.edge + split * width, 10)
     return CharacteristicTest(

@@ -38,13 +38,15 @@ class JobQueue:
         return self._live(self.board.get("queue"), self.board.now())
 
     def join(self, key: str, job: Job, visitor: str, is_claimed: bool = True) -> bool:
-        """Whether there was room. A job that no browser has asked for yet lapses soon, unless one claims it."""
+        """Whether there was room. A job that no browser has asked for yet lapses soon, unless claimed."""
         silence = 0 if is_claimed else max(0, self._abandoned_seconds - UNCLAIMED_SECONDS)
 
         def add(tickets: Tickets, now: float) -> None:
             own = sum(ticket["visitor"] == visitor for ticket in tickets.values())
             if len(tickets) < LONGEST_QUEUE and own < MOST_FOR_ONE_VISITOR:
-                tickets[key] = Ticket(visitor=visitor, joined=now, asked=now - silence, supervised=None, running=False)
+                tickets[key] = Ticket(
+                    visitor=visitor, joined=now, asked=now - silence, supervised=None, running=False
+                )
 
         self.board.set(f"{key}:job", job)
         return key in self._edit(add)

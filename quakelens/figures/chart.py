@@ -152,6 +152,8 @@ def _encoded(part: Any) -> Any:
     if isinstance(part, dict):
         return {key: _encoded(value) for key, value in part.items()}
     if isinstance(part, list | tuple):
+        if part and isinstance(part[0], str) and all(type(value) is str for value in part):
+            return list(part)
         return [_encoded(value) for value in part]
     if isinstance(part, np.ndarray) and part.dtype.kind in "fiu" and part.size >= _BINARY_FROM:
         dtype = "f4" if part.dtype == np.float32 else "f8"

@@ -122,7 +122,7 @@ def _binned_profiles(exponents: FloatArray) -> FloatArray:
 def _age_runs() -> tuple[FloatArray, FloatArray, FloatArray]:
     """The steps of one phase and one bin follow each other, so one integral serves them all."""
     firsts = np.flatnonzero(np.diff(AGE_BIN, prepend=-1))
-    starts, steps = AGES.ravel()[firsts], np.diff(firsts, append=AGES.size)
+    starts, steps = AGES.ravel()[firsts], np.diff(firsts, append=AGES.size).astype(float)
     return starts, starts + steps, np.eye(AGE_BIN.max() + 1)[AGE_BIN.ravel()[firsts]]
 
 

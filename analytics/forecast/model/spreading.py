@@ -169,7 +169,7 @@ def rates_and_ratios(
 ) -> tuple[FloatArray, FloatArray]:
     """In each cell (rows) and step (columns), without the event that `own` names.
 
-    The events are in time order. In step t, event i has the share `decays[decay_starts[i] + t]` of its weight.
+    The events are in time order. Step t gets the share `decays[decay_starts[i] + t]` of event i's weight.
     """
     rates, ratios, total = np.empty((own.size, steps)), np.empty((own.size, steps)), np.zeros(steps)
     most = events.shape[0] + 3

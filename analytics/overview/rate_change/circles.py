@@ -9,6 +9,7 @@ import numpy as np
 from analytics.catalog import Catalog
 from analytics.catalog.geometry import EARTH_RADIUS_KM, Box, chord, unit_vectors
 from analytics.core import FloatArray, IntArray, QuakelensError
+from analytics.core.kernels import thread_count
 from analytics.stats.node_grid import Grid, count_in_circles
 
 _SPACINGS = [step / 10**power for power in range(5) for step in (3, 2, 1.5, 1, 0.75, 0.5)]
@@ -52,7 +53,8 @@ class Circles:
             cells = np.flatnonzero(np.isfinite(gap))
             if cells.size > _MOST_NODES:
                 break
-            reach = tree.query(nodes[cells], [needed], distance_upper_bound=widest + cell * (not radius_km))[
+            farthest = widest + cell * (not radius_km)
+            reach = tree.query(nodes[cells], [needed], distance_upper_bound=farthest, workers=thread_count())[
                 0
             ][:, 0]
             reach = np.where(np.isfinite(reach), widest, np.inf) if radius_km else reach

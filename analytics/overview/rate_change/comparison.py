@@ -29,7 +29,7 @@ from analytics.stats.poisson_process import observation_period, rate_unit
 from analytics.stats.significance import SIGNIFICANCE
 
 _FEWEST_EVENTS = 30
-_QUICK_EVENTS = 50_000
+_QUICK_EVENTS = 20_000
 _PLACES_LISTED = 6
 # The whole selection is one more place searched, and gets this share of the level of significance.
 _WHOLE_SHARE = 0.2
@@ -39,7 +39,7 @@ _SPLIT_NOTE = "The limit holds for a split that was chosen before seeing the map
 
 def _is_slow(catalog: Catalog, settings: RateChangeSettings) -> bool:
     is_plain = not (settings.spacing or settings.nearest or settings.radius) and settings.resamples < 2_000
-    most = _QUICK_EVENTS * (5 if settings.mc is None else 1) if is_plain else _QUICK_EVENTS // 50
+    most = _QUICK_EVENTS if is_plain else _QUICK_EVENTS // 20
     return len(catalog.before_size_cuts or catalog) > most
 
 

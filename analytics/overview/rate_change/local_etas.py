@@ -26,7 +26,7 @@ _LEADERS = 3
 _PARTS = 4 + _LEADERS
 _ROUNDS = 25
 _FIRST_AGE = 0.014
-_NODES_AT_ONCE = 200
+_NODES_AT_ONCE = 50
 
 
 @dataclass(frozen=True, eq=False)

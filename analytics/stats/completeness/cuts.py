@@ -8,14 +8,14 @@ from analytics.core import IntArray, kernel
 
 _FEWEST_EVENTS = 25
 _MOST_PIECES = 20
-# A gain in log-likelihood. A needless cut is harmless, since pieces with one detection curve are joined again.
+# A gain in log-likelihood. A needless cut is harmless, since pieces that are alike are joined again.
 _EVIDENCE_TO_CUT = 8.0
 _MOST_SMALL_SHARE = 0.7
 _NEAR_END, _EVEN = np.linspace(0, 1, 16), np.arange(40)
 
 
 def cuts(bins: IntArray) -> list[int]:
-    """Binary segmentation, the clearest cut first. `bins` holds each event's bin of magnitude, in time order."""
+    """Binary segmentation, the clearest cut first. `bins` holds the bins of magnitude, in time order."""
     best = {(0, bins.size): best_cut(bins)}
     while len(best) < _MOST_PIECES:
         (start, stop), (gain, position) = max(best.items(), key=lambda item: item[1])
@@ -28,7 +28,7 @@ def cuts(bins: IntArray) -> list[int]:
 
 
 def best_cut(bins: IntArray) -> tuple[float, int]:
-    """The gain in log-likelihood where the share of events below some low bin changes most, and that place."""
+    """The gain in log-likelihood where the share of events below some low bin changes most, and where."""
     size = bins.size
     if size < 2 * _FEWEST_EVENTS:
         return 0.0, 0
