@@ -1,10 +1,13 @@
 """Puts the dashboard together."""
 
 import gc
+import zlib
 from importlib.util import find_spec
 from pathlib import Path
 
+import dash.dash
 import flask
+import plotly
 from dash import Dash
 
 from analytics.core import QuakelensError
@@ -25,13 +28,15 @@ def create_dashboard() -> Dash:
     root = config.url_prefix()
     jobs = JobManager()
     server = flask.Flask("app", static_folder=None)
+    # Dash would find the name by reading the stack and the path of every module: a tenth of the start.
+    vars(dash.dash)["get_caller_name"] = lambda: "app"
     # Named "app", not after this module, or importing a page elsewhere would register it twice.
     app = Dash(
         "app",
         server=server,
         title="Quakelens",
         update_title=None,
-        index_string=server.jinja_env.get_template("index.html").render(root=root),
+        index_string=server.jinja_env.get_template("index.html").render(root=root, plotly=plotly.__version__),
         assets_folder=str(ASSETS),
         include_assets_files=False,
         external_scripts=_asset_urls(".js"),
@@ -64,9 +69,9 @@ def create_dashboard() -> Dash:
 
 
 def _asset_urls(suffix: str) -> list[str]:
-    """With the time of each file, so that no cache serves an old one after an upgrade."""
+    """With a checksum of each file, so that no cache serves an old one after an upgrade."""
     return [
-        f"{config.url_prefix()}assets/{path.relative_to(ASSETS).as_posix()}?m={path.stat().st_mtime:.0f}"
+        f"{config.url_prefix()}assets/{path.relative_to(ASSETS).as_posix()}?m={zlib.crc32(path.read_bytes()):x}"
         for path in dashboard_assets(suffix)
     ]
 
@@ -79,5 +84,14 @@ def _add_routes(server: flask.Flask) -> None:
         flask.Blueprint("bootstrap", "app", static_folder=styles, static_url_path="/bootstrap")
     )
     server.register_blueprint(uploads)
+    server.after_request(_keep_versioned)
     server.add_url_rule("/healthz", "health", lambda: {"status": "ok"})
     server.register_error_handler(QuakelensError, lambda error: ({"error": str(error)}, 400))
+
+
+def _keep_versioned(response: flask.Response) -> flask.Response:
+    """A browser need not ask again for a file whose URL changes with it."""
+    is_file = flask.request.path.startswith(("/assets/", "/_dash-component-suites/plotly/"))
+    if is_file and "m" in flask.request.args and response.status_code in (200, 304):
+        response.headers["Cache-Control"] = "private, max-age=31536000, immutable"
+    return response

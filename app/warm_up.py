@@ -44,7 +44,7 @@ def _warm_up() -> None:
     for _ in range(_compilers() if _uncompiled() else 1):
         start_process(_compile_all)
     # The analyses load these on first use, which would fall in someone's first click.
-    for library in ("scipy.special", "scipy.optimize"):
+    for library in ("numba", "scipy.special", "scipy.optimize"):
         import_module(library)
 
 

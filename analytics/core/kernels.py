@@ -1,12 +1,13 @@
 """Compiling kernels, and running them on all cores."""
 
 import os
+import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import update_wrapper
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
 import platformdirs
 from numpy.typing import NDArray
@@ -24,12 +25,12 @@ Answer = TypeVar("Answer")
 
 def kernel_cache_folder() -> Path:
     """Beside the source, or among the user's files if the install folder is read-only."""
-    return Path(numba.config.CACHE_DIR or Path(__file__).parent / "__pycache__")
+    return Path(os.environ.get("NUMBA_CACHE_DIR") or Path(__file__).parent / "__pycache__")
 
 
-if not numba.config.CACHE_DIR and not os.access(Path(__file__).parent, os.W_OK):
+if not os.environ.get("NUMBA_CACHE_DIR") and not os.access(Path(__file__).parent, os.W_OK):
     _home = Path(os.environ.get("QUAKELENS_HOME") or platformdirs.user_data_dir("quakelens")).expanduser()
-    os.environ["NUMBA_CACHE_DIR"] = numba.config.CACHE_DIR = str(_home.absolute() / "cache" / "kernels")
+    os.environ["NUMBA_CACHE_DIR"] = str(_home.absolute() / "cache" / "kernels")
 
 
 def kernel(function: Function) -> Function:
@@ -39,19 +40,48 @@ def kernel(function: Function) -> Function:
     `parallel_map`. The cache watches only the kernel's own file, so keep kernels that call each other
     in one.
     """
-    return _compiled(function)
+    return cast(Function, _Kernel(function))
 
 
 def vector_kernel(function: Function) -> Function:
     """A kernel whose sums may be taken in any order, so that the processor can add many terms at once."""
-    return _compiled(function, fastmath={"reassoc", "contract", "nsz"})
+    return cast(Function, _Kernel(function, fastmath={"reassoc", "contract", "nsz"}))
 
 
-def _compiled(function: Function, **options: Any) -> Function:
+class _Kernel:
+    """Stands for numba's dispatcher until its first use, so that a start need not wait for numba."""
+
+    _making = threading.RLock()
+
+    def __init__(self, function: Callable[..., Any], **options: Any) -> None:
+        update_wrapper(self, function)
+        self._function, self._options = function, options
+        self._made: Any = None
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self.dispatcher(*arguments)
+
+    @property
+    def dispatcher(self) -> Any:
+        if self._made is None:
+            with self._making:
+                self._made = self._made or _dispatcher(self._function, self._options)
+        return self._made
+
+    @property
+    def _numba_type_(self) -> Any:
+        """How numba recognises this in another kernel."""
+        return self.dispatcher._numba_type_
+
+
+def _dispatcher(function: Callable[..., Any], options: dict[str, Any]) -> Any:
+    import numba
+
+    numba.config.reload_config()  # The program may have imported numba before the cache's folder was set.
     dispatcher = numba.njit(nogil=True, cache=True, error_model="numpy", **options)(function)
     if not numba.config.DISABLE_JIT:
         _share_code_with_read_only_arrays(dispatcher)
-    return cast(Function, dispatcher)
+    return dispatcher
 
 
 def _share_code_with_read_only_arrays(dispatcher: Any) -> None:
@@ -59,6 +89,8 @@ def _share_code_with_read_only_arrays(dispatcher: Any) -> None:
 
     The machine code is the same, so such calls are given that for writable arrays.
     """
+    import numba
+
     compile_for = dispatcher._compile_for_args
 
     def compile_as_writable(*arguments: Any) -> Any:

@@ -6,29 +6,20 @@ and the gap is the largest running sum of balances, of either sign. A step to th
 events: one leaves the first sample, one passes to it from the second, and one enters the second.
 """
 
-from functools import cache
-from typing import Any
-
 import numpy as np
-from llvmlite import ir
-from numba import types
-from numba.core import cgutils
-from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from analytics.core import FloatArray, IntArray, kernel
 
 Codes = NDArray[np.uint32]
 Counts = NDArray[np.int32]
-Lanes = NDArray[np.signedinteger]
 
 # Within these bounds a table of cumulative counts is quicker than the tree.
 _MOST_TABLE_ROWS = 128
 _MOST_TABLE_CELLS = 2**24
 # The table counts modulo 2¹⁶, and the tree in 16 bits, which leaves gaps exact up to this length.
 _LONGEST_IN_16_BITS = 2**15 - 3
-_BRANCH_BITS = 3
-_BRANCHES = 1 << _BRANCH_BITS
+_MOST_GAPS_AT_ONCE = 2**20
 
 
 class KsDistances:
@@ -42,10 +33,9 @@ class KsDistances:
     def counts(self, length: int) -> Counts:
         """N·ρ(N, k) for k = 0 … n − 2N, where N is `length`."""
         self._check(length)
-        is_long = length > _LONGEST_IN_16_BITS
-        if self._table is not None and not is_long:
+        if self._table is not None and length <= _LONGEST_IN_16_BITS:
             return _scan_table(self._table, length)
-        return _slide_tree(self._codes, self._distinct, length, _masks(is_long))
+        return self._by_tree(np.array([length]))[0]
 
     def level(self, length: int) -> float:
         return self_consistent_level(self.counts(length), length)
@@ -54,11 +44,16 @@ class KsDistances:
         """For ascending lengths. One call spares a short series much of its time."""
         self._check(lengths[0])
         self._check(lengths[-1])
-        if lengths[-1] > _LONGEST_IN_16_BITS:
+        if lengths[-1] > _LONGEST_IN_16_BITS or lengths.size * self._codes.size > _MOST_GAPS_AT_ONCE:
             return np.array([self.level(length) for length in lengths.tolist()])
         if self._table is not None:
             return _table_levels(self._table, lengths)
-        return _tree_levels(self._codes, self._distinct, lengths, _masks(False))
+        return _row_levels(self._by_tree(lengths), lengths)
+
+    def _by_tree(self, lengths: IntArray) -> Counts:
+        from analytics.stationarity.ks_tree import gaps_by_tree
+
+        return gaps_by_tree(self._codes, self._distinct, lengths, bool(lengths[-1] > _LONGEST_IN_16_BITS))
 
     def _check(self, length: int) -> None:
         if not 1 <= length <= self._codes.size // 2:
@@ -117,97 +112,9 @@ def _table_levels(table: NDArray[np.int16], lengths: IntArray) -> FloatArray:
 
 
 @kernel
-def _tree_levels(codes: Codes, distinct: int, lengths: IntArray, masks: Lanes) -> FloatArray:
+def _row_levels(gaps: Counts, lengths: IntArray) -> FloatArray:
     levels = np.empty(lengths.size)
     for at in range(lengths.size):
-        levels[at] = self_consistent_level(_slide_tree(codes, distinct, lengths[at], masks), lengths[at])
+        positions = gaps.shape[1] - 2 * (lengths[at] - lengths[0])
+        levels[at] = self_consistent_level(gaps[at, :positions], lengths[at])
     return levels
-
-
-@kernel
-def _slide_tree(codes: Codes, distinct: int, length: int, masks: Lanes) -> Counts:
-    """The running sums are in a tree with a leaf for each value. Node i has the children 8i + 1 … 8i + 8."""
-    first_leaf, leaves = 1, _BRANCHES
-    while leaves < distinct:
-        first_leaf, leaves = first_leaf + leaves, leaves * _BRANCHES
-    tree = np.zeros(((first_leaf + distinct - 2) // _BRANCHES + 1, 2, 2 * _BRANCHES), masks.dtype)
-    gaps = np.empty(codes.size - 2 * length + 1, np.int32)
-    for event in range(length):
-        _change_balance(tree, masks, first_leaf + codes[event], 1)
-        gaps[0] = _change_balance(tree, masks, first_leaf + codes[event + length], -1)
-    leaving, passing, entering, later = codes, codes[length:], codes[2 * length :], gaps[1:]
-    for step in range(later.size):
-        _change_balance(tree, masks, first_leaf + leaving[step], -1)
-        _change_balance(tree, masks, first_leaf + passing[step], 2)
-        later[step] = _change_balance(tree, masks, first_leaf + entering[step], -1)
-    return gaps
-
-
-@cache
-def _masks(is_long: bool) -> Lanes:
-    """For each child's place: ±1 in the lanes of its younger siblings, and all bits set in its own."""
-    younger, own = np.triu(np.ones((_BRANCHES, _BRANCHES)), 1), -np.eye(_BRANCHES)
-    rows = np.stack([np.hstack([younger, -younger]), np.hstack([own, own])], axis=1)
-    return rows.astype(np.int32 if is_long else np.int16)
-
-
-@intrinsic
-def _change_balance(typing: Any, tree: Any, masks: Any, leaf: Any, change: Any) -> Any:
-    """Adds to one value's balance, mends the nodes above its leaf, and returns the gap.
-
-    A node has two rows, with a lane for each child and sign: the total of the child's elder siblings, and the
-    largest running sum under the child. The largest sum of the two is that of the node.
-
-    It is written as LLVM vectors because numba unrolls so short a loop instead of vectorising it.
-    """
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        lanes, whole = range(2 * _BRANCHES), ir.IntType(64)
-        vector = ir.VectorType(context.get_data_type(tree.dtype), len(lanes))
-        nodes, places = (
-            builder.bitcast(context.make_array(kind)(context, builder, array).data, vector.as_pointer())
-            for kind, array in zip((tree, masks), arguments, strict=False)
-        )
-
-        def rows(start: Any, index: Any) -> list[Any]:
-            return [builder.gep(start, [builder.add(builder.shl(index, whole(1)), whole(n))]) for n in (0, 1)]
-
-        def load(address: Any) -> Any:
-            return builder.load(address, align=2)
-
-        def shuffled(row: Any, order: list[int]) -> Any:
-            return builder.shuffle_vector(row, row, ir.VectorType(ir.IntType(32), len(lanes))(order))
-
-        def larger(one: Any, other: Any) -> Any:
-            return builder.select(builder.icmp_signed(">", one, other), one, other)
-
-        zeros = vector([0 for _ in lanes])
-        alone = builder.insert_element(zeros, builder.trunc(arguments[3], vector.element), whole(0))
-        step = shuffled(alone, [0 for _ in lanes])
-        node, peak = (cgutils.alloca_once_value(builder, first) for first in (arguments[2], zeros))
-        climbing, arrived = builder.append_basic_block(), builder.append_basic_block()
-        builder.branch(climbing)
-
-        builder.position_at_end(climbing)
-        order = builder.sub(builder.load(node), whole(1))
-        parent = builder.lshr(order, whole(_BRANCH_BITS))
-        younger, own = map(load, rows(places, builder.and_(order, whole(_BRANCHES - 1))))
-        totals_at, peaks_at = rows(nodes, parent)
-        totals = builder.add(load(totals_at), builder.mul(younger, step))
-        peaks = builder.or_(
-            builder.and_(load(peaks_at), builder.not_(own)), builder.and_(builder.load(peak), own)
-        )
-        builder.store(totals, totals_at, align=2)
-        builder.store(peaks, peaks_at, align=2)
-        highest = builder.add(totals, peaks)
-        for bit in range(_BRANCH_BITS):
-            highest = larger(highest, shuffled(highest, [lane ^ (1 << bit) for lane in lanes]))
-        builder.store(highest, peak)
-        builder.store(parent, node)
-        builder.cbranch(builder.icmp_unsigned("==", parent, whole(0)), arrived, climbing)
-
-        builder.position_at_end(arrived)
-        gap = larger(*(builder.extract_element(highest, whole(lane)) for lane in (0, _BRANCHES)))
-        return builder.sext(gap, whole)
-
-    return types.int64(tree, masks, types.int64, types.int64), generate

@@ -49,5 +49,4 @@ print(*sys.modules)
 """
     done = subprocess.run([sys.executable, "-c", script], cwd=PROJECT, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    # Numba loads the last when it first compiles or loads a kernel.
-    assert not {"scipy.special", "scipy.optimize", "numba.np.arraymath"} & set(done.stdout.split())
+    assert not {"scipy.special", "scipy.optimize", "numba"} & set(done.stdout.split())

@@ -156,7 +156,7 @@ def first_of_each(one, other):
 def test_a_kernel_is_compiled_once_for_read_only_and_writable_arrays():
     fixed, free = four().magnitude, np.ones(2)
     assert [first_of_each(*pair) for pair in ((fixed, free), (free, free), (fixed, fixed))] == [5, 2, 8]
-    assert len(first_of_each.signatures) == 1
+    assert len(first_of_each.dispatcher.signatures) == 1
 
 
 def test_html_is_short_and_escaped():
