@@ -8,7 +8,7 @@ from analytics.core import DAY_US, SECOND_US, Caveat, IntArray, QuakelensError
 from analytics.core.thinning import evenly_spaced
 from analytics.formats.cells.kinds import kind_of
 from analytics.formats.cells.numerals import read_numbers
-from analytics.formats.columns.headerless import fills_range
+from analytics.formats.columns.unnamed_times import fills_range
 from analytics.formats.reading import UnclearFileError
 from analytics.formats.table import listed, matching, mostly
 from analytics.formats.values.findings import Findings
