@@ -27,6 +27,7 @@ class Analysis(Generic[S, R]):
     needs: tuple[Quantity, ...]
     is_slow: Callable[[Catalog, S], bool]
     function: Callable[[Catalog, S], R]
+    has_kernels: bool = True
 
     def __call__(self, catalog: Catalog, settings: S | None = None) -> R:
         usable, notes = catalog.having(*self.needs)
@@ -39,18 +40,25 @@ Analyses = tuple[Analysis[Any, Any], ...]
 
 
 def analysis(
-    name: str, *, needs: tuple[Quantity, ...] = (), slow: bool | Callable[[Catalog, Any], bool] = False
+    name: str,
+    *,
+    needs: tuple[Quantity, ...] = (),
+    slow: bool | Callable[[Catalog, Any], bool] = False,
+    has_kernels: bool = True,
 ) -> Callable[[Callable[[Catalog, S], R]], Analysis[S, R]]:
     """Declare an analysis under its command's name. The docstring's first line is the command's help.
 
     The function gets at least one event, and only events that have all it `needs`. `slow` says, for
     all input or for a given one, that the work may take over a second and belongs in a background job.
+    One without kernels has nothing to compile, so even a first start shows it at once.
     """
 
     def declare(function: Callable[[Catalog, S], R]) -> Analysis[S, R]:
         summary = (inspect.getdoc(function) or "").split("\n")[0]
         is_slow = slow if callable(slow) else lambda catalog, settings: slow
-        return Analysis(name, summary, get_type_hints(function)["settings"], needs, is_slow, function)
+        return Analysis(
+            name, summary, get_type_hints(function)["settings"], needs, is_slow, function, has_kernels
+        )
 
     return declare
 

@@ -21,7 +21,7 @@ from app import config
 from app.jobs.processes import start_process
 from app.pages import analysis_pages, view_request
 from app.store.caches import shared_cache
-from app.store.compiled import is_compiled, mark_compiled, page_asked_for
+from app.store.compiled import mark_compiled, needs_compiling, page_asked_for
 from app.view.address import Address
 
 _AFTER_FIRST_PAGE_SECONDS = 2.5
@@ -60,7 +60,7 @@ def _uncompiled(busy_pages: Collection[str] = ()) -> list[tuple[str, Analysis[An
     asked_for = page_asked_for()
     views = [(page.path, *one) for page in analysis_pages().values() for one in enumerate(page.views)]
     views.sort(key=lambda one: (one[0] in busy_pages, one[0] != asked_for, one[1]))
-    return [(path, view.analysis) for path, _, view in views if not is_compiled(view.analysis.name)]
+    return [(path, view.analysis) for path, _, view in views if needs_compiling(view.analysis)]
 
 
 def claim_next(done: Collection[str], process_id: int) -> Analysis[Any, Any] | None:

@@ -16,7 +16,6 @@ import numpy as np
 
 from app.pages import view_request
 from app.shell.site import all_pages
-from app.store.compiled import WITHOUT_KERNELS
 from app.view.address import Address
 from benchmarks.browser import User, chromium
 from benchmarks.client import Client, address_of
@@ -87,8 +86,12 @@ def load(home: Path, seconds: float) -> bool:
 def restart(home: Path) -> None:
     stages = ("Server answers", "Page with its finding", "Figure drawn", "All compiled")
     print(heading(["Start", *(f"{stage}, s" for stage in stages)]))
-    analyses = {view.analysis.name for page in all_pages().values() for view in page.views}
-    analyses -= set(WITHOUT_KERNELS)
+    analyses = {
+        view.analysis.name
+        for page in all_pages().values()
+        for view in page.views
+        if view.analysis.has_kernels
+    }
     # A browser's cache is by port. It stores scripts on one visit, and their compiled code on the next.
     usual, other = free_port(), free_port()
     starts = {

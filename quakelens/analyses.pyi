@@ -297,9 +297,9 @@ def etas_map(
     Returns
     -------
     A EtasMap, with finding(), plot(), to_frame() and to_json(), and: settings, notes, mu_per_day,
-    mu_per_day_interval, a, a_interval, k, k_interval, c_days, c_days_interval, alpha, alpha_interval,
-    p, p_interval, d_km2, d_km2_interval, q, q_interval, gamma, gamma_interval, branching_ratio,
-    branching_ratio_interval, standard_errors, cross_validated, mc, n, fit_start, fit_end, area_km2, b,
+    mu_per_day_interval, k, k_interval, c_days, c_days_interval, alpha, alpha_interval, p, p_interval,
+    branching_ratio, branching_ratio_interval, a, a_interval, d_km2, d_km2_interval, q, q_interval,
+    gamma, gamma_interval, standard_errors, cross_validated, mc, n, fit_start, fit_end, area_km2, b,
     log_likelihood, background_share, cross_validated_share, half_radius_km, strongest_events,
     event_numbers, background_probability.
 

@@ -13,6 +13,7 @@ from analytics.catalog.magnitudes import Scale
 from analytics.core import (
     DAY_US,
     YEAR_US,
+    Caveat,
     Column,
     IntArray,
     Table,
@@ -20,6 +21,8 @@ from analytics.core import (
 
 _RANKED = 600
 _LISTED = 30
+_RICH = 30
+RICHER_SEQUENCE = "Open that sequence"
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +55,14 @@ class MainShocks:
             _frame(catalog, located),
             catalog.scale,
         )
+
+    def richer_offer(self, shown: Event) -> tuple[Caveat, ...]:
+        """For a main shock with too few aftershocks to fit: the one that has most."""
+        count, best = max((count, at) for at, count in enumerate(self.early_counts))
+        if count < _RICH or (event := self.events[best]).time == shown.time:
+            return ()
+        text = f"Another event has more to fit: {event.title(self.scale)}, with {count:,} events in 10 days."
+        return (Caveat(text, RICHER_SEQUENCE, self.choices[best]),)
 
     def table(self) -> Table:
         columns = [*Event.columns(self.scale), Column("Events nearby in 10 days", ",d")]

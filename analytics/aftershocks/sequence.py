@@ -204,10 +204,16 @@ def omori(catalog: Catalog, settings: OmoriSettings) -> Omori:
         notes += tuple(lower_mc_offer(near, steps))
     lasting = end.days if end.is_over else longest
     shown_mc = whole if longest > 0 else proposed
+    picture, main_shock = (
+        SequencePicture.of(catalog, near, shown_mc, longest),
+        Event.at(near.events, near.main),
+    )
+    if decay is None and settings.main_shock is None:
+        notes += picture.main_shocks.richer_offer(main_shock)
     return Omori(
         settings=settings.resolved(**near.resolved(settings), fit_end=_written_end(settings, end, longest)),
         notes=(*rival_warnings(near, lasting), *short_record_warnings(asked_end, recorded), *notes),
-        main_shock=Event.at(near.events, near.main),
+        main_shock=main_shock,
         radius_km=near.circle.radius_km if near.circle else math.nan,
         mc=steps.lowest,
         fit_start_days=start,
@@ -231,7 +237,7 @@ def omori(catalog: Catalog, settings: OmoriSettings) -> Omori:
         name=near.text,
         has_varying_mc=steps.levels.size > 1,
         decay=decay,
-        picture=SequencePicture.of(catalog, near, shown_mc, longest),
+        picture=picture,
     )
 
 

@@ -10,7 +10,7 @@ from analytics.core import FloatArray, IntArray, kernel
 
 _LONGEST_DAYS = 365
 _LEAST_RADIUS_KM = 100
-_RUPTURE_LENGTHS = 4
+_ZONE_LENGTHS = 4
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,8 @@ class Shocks:
     def at(
         cls, time_us: IntArray, sizes: FloatArray, mw: FloatArray, longitude: FloatArray, latitude: FloatArray
     ) -> Self:
-        radius_km = np.maximum(_LEAST_RADIUS_KM, _RUPTURE_LENGTHS * 10 ** (0.5 * np.minimum(mw, 10) - 1.8))
+        # Utsu's length of the aftershock zone, lg L = 0.5M − 1.8.
+        radius_km = np.maximum(_LEAST_RADIUS_KM, _ZONE_LENGTHS * 10 ** (0.5 * np.minimum(mw, 10) - 1.8))
         return cls(time_us, sizes, unit_vectors(longitude, latitude), chord(radius_km))
 
     def take(self, which: IntArray) -> Self:

@@ -103,7 +103,7 @@ class Epicentres(Result):
         return {"event": str(event.number), "extent": write_numbers(*np.round(edges, 3))}
 
 
-@analysis("epicentres")
+@analysis("epicentres", has_kernels=False)
 def epicentres(catalog: Catalog, settings: EpicentreSettings) -> Epicentres:
     """The strongest events, and what a map of the selection shows.
 

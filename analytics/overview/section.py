@@ -23,7 +23,7 @@ from analytics.stats.density import Density
 from analytics.stats.poisson_process import count_range
 from analytics.stats.significance import SIGNIFICANCE
 
-_MOST_MARKERS = 6_000
+_MOST_MARKERS = 3_000
 _REST_CELLS = (70, 220)
 
 

@@ -102,6 +102,9 @@ def slide_windows(
         given = settings.mc
         mc = maximum_curvature(catalog.magnitude, magnitude_step) if given is None else given
         sample = CompleteSample.above(catalog, mc, magnitude_step)
+        # Among few events the fullest bin can be the last, which leaves none.
+        if given is None and not sample.excess.size:
+            sample = CompleteSample.of(catalog, magnitude_step, None)
     complete, excess, mc = sample.events, sample.excess, sample.model.lowest
     window = settings.window or usual_window(excess.size)
     step = settings.step or max(round(STEP_SHARE * window), -(-excess.size // _MOST_WINDOWS))

@@ -6,9 +6,9 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from app.links import link
 from app.view.address import Address
 from app.view.controls import button, icon
+from app.view.links import link
 
 
 def card(title: str, *content: Any, beside: Any = None, className: str = "") -> Component:

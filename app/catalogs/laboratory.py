@@ -11,10 +11,10 @@ from analytics.core import QuakelensError
 from app.access import require_editor
 from app.catalogs.cards import action_button, card, drop_zone, problem_slot
 from app.catalogs.intake import page_address
-from app.links import link
 from app.store.originals import find_original, list_originals
 from app.view.address import Address
 from app.view.controls import button, change_button, hidden_setting, labelled_control
+from app.view.links import link
 from app.view.render import chart_card, message, notes_card
 from quakelens.figures.waveform import waveform_charts
 

@@ -9,11 +9,11 @@ from analytics.core.times import iso_time
 from app.access import may_edit
 from app.catalogs.cards import action_button, card, drop_zone
 from app.catalogs.intake import PATH, page_address
-from app.links import link
 from app.store.catalogs import CatalogEntry, list_catalogs, stored_catalogs, unread_originals
 from app.store.originals import Original
 from app.view.address import Address
 from app.view.controls import button
+from app.view.links import link
 from app.view.recently_deleted import recently_deleted
 
 _FORMATS = "CSV or any table, Excel, QuakeML, ZMAP, NDK, JMA, Nordic, GeoJSON and more; up to 500 MB."

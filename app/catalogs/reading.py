@@ -17,13 +17,13 @@ from app.catalogs.cards import action_button, card, link_button, problem_slot
 from app.catalogs.grid import set_aside_grid
 from app.catalogs.intake import PATH, page_address
 from app.catalogs.summary import summary
-from app.links import link
 from app.store.catalog_format import Record
 from app.store.catalogs import catalog_record, load_catalog
 from app.store.originals import Original, find_original
 from app.store.outdated import OUTDATED, is_outdated
 from app.view.address import Address
 from app.view.controls import button, hidden_setting, icon, labelled_control
+from app.view.links import link
 from app.view.reading_words import with_labels
 from app.view.render import message
 

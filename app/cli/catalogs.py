@@ -1,36 +1,20 @@
-"""`quakelens info` and `export`, and `hits`, `download` and `simulate`, which make catalogs."""
+"""`quakelens info`, `export` and `download`."""
 
 import argparse
-import json
 import tempfile
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from analytics.acoustic.hits import find_hits
-from analytics.acoustic.settings import HitSettings
-from analytics.aftershocks.etas import etas
-from analytics.aftershocks.etas_map import EtasMapSettings, etas_map
-from analytics.aftershocks.simulator import SimulationSettings
-from analytics.catalog import Catalog
 from analytics.catalog.bundled import GCMT, global_cmt
-from analytics.core import SECOND_US, Caveat, QuakelensError
-from analytics.core.results import plain
-from analytics.core.times import iso_time
 from analytics.fdsn.query import BOUNDS, default_name
 from analytics.formats import read_file
 from analytics.formats.reading import Reading, ReadOptions
 from analytics.selection import Selection
-from app import config
 from app.catalogs.export import WITH_CLUSTERS, export_events
 from app.catalogs.fdsn_services import find_service
-from app.catalogs.summary import summary
-from app.cli.flags import add_catalog_flags, add_flags, parsed_settings, placeholder, selected_catalog
+from app.cli.catalog_report import ROWS_SHOWN, report, reports_by
+from app.cli.flags import add_catalog_flags, parsed_settings, placeholder, selected_catalog
 from app.cli.parser import Commands, add_command
 from app.cli.target import add_target, target_format
-
-_ROWS_SHOWN = 10
 
 
 def add_commands(commands: Commands) -> None:
@@ -46,11 +30,6 @@ def add_commands(commands: Commands) -> None:
     )
     add_catalog_flags(export)
 
-    hits = add_command(commands, "hits", "Build an acoustic-emission catalog from laboratory waveforms.")
-    hits.add_argument("recordings", metavar="RECORDINGS", help="A folder, zip or file of WAV, NPY or CSV.")
-    add_target(hits, required=False)
-    add_flags(hits, "settings", HitSettings)
-
     download = add_command(commands, "download", "Download a catalog from an FDSN event service.")
     download.add_argument(
         "service", metavar="SERVICE", help="USGS, ISC, EMSC, INGV, GeoNet or one you added."
@@ -59,19 +38,8 @@ def add_commands(commands: Commands) -> None:
     for item in (Selection.declared()[name] for name in BOUNDS):
         download.add_argument(f"--{item.flag}", metavar=placeholder(item), help=item.shown.help)
 
-    simulate = add_command(commands, "simulate", "Fit ETAS, and write a synthetic catalog drawn from it.")
-    add_target(simulate, required=True)
-    simulate.add_argument(
-        "--model", choices=("space", "time"), default="space", help="ETAS in space and time, or in time only."
-    )
-    add_flags(simulate, "simulation", SimulationSettings)
-    add_flags(simulate, "fit", EtasMapSettings)
-    add_catalog_flags(simulate)
-
-    runs = {info: _info, export: _export, hits: _hits, download: _download, simulate: _simulate}
-    for parser, run in runs.items():
-        parser.add_argument("--json", action="store_true", help="Print one JSON object.")
-        parser.set_defaults(run=run)
+    for parser, run in ((info, _info), (export, _export), (download, _download)):
+        reports_by(parser, run)
 
 
 def _info(arguments: argparse.Namespace) -> None:
@@ -85,7 +53,7 @@ def _info(arguments: argparse.Namespace) -> None:
         lines.append(f"Columns: {', '.join(f'{header} → {role}' for header, role in columns)}")
     lines += [
         f"Set aside, line {line}: {reason}"
-        for line, reason in reading.set_aside[["line", "reason"]].head(_ROWS_SHOWN).to_numpy()
+        for line, reason in reading.set_aside[["line", "reason"]].head(ROWS_SHOWN).to_numpy()
     ]
     facts = {
         "format": reading.format,
@@ -93,23 +61,13 @@ def _info(arguments: argparse.Namespace) -> None:
         "set_aside": len(reading.set_aside),
         "settings": options,
     }
-    _report(arguments, selection.apply(reading.catalog), facts, lines)
+    report(arguments, selection.apply(reading.catalog), facts, lines)
 
 
 def _export(arguments: argparse.Namespace) -> None:
     file_format = target_format(arguments, arguments.catalog)
     catalog = export_events(selected_catalog(arguments), arguments.to, file_format, arguments.with_clusters)
-    _report(arguments, catalog, {"settings": parsed_settings(ReadOptions, arguments)})
-
-
-def _hits(arguments: argparse.Namespace) -> None:
-    file_format = target_format(arguments) if arguments.to else None
-    catalog, settings = find_hits(Path(arguments.recordings), parsed_settings(HitSettings, arguments))
-    if file_format:
-        export_events(catalog, arguments.to, file_format)
-    hits = catalog.details.assign(time_s=catalog.time_us / SECOND_US)
-    facts = {"settings": settings, "hits": hits.to_dict("records") if arguments.json else []}
-    _report(arguments, catalog, facts, [hits.head(_ROWS_SHOWN).to_string(index=False)])
+    report(arguments, catalog, {"settings": parsed_settings(ReadOptions, arguments)})
 
 
 def _download(arguments: argparse.Namespace) -> None:
@@ -121,56 +79,4 @@ def _download(arguments: argparse.Namespace) -> None:
     with tempfile.TemporaryDirectory() as folder:
         reading = download(service, selection, Path(folder) / "rows", default_name(service, selection))
     export_events(reading.catalog, arguments.to, file_format)
-    _report(arguments, reading.catalog, {"settings": {"service": service.name}, "selection": selection})
-
-
-def _simulate(arguments: argparse.Namespace) -> None:
-    file_format, settings = (
-        target_format(arguments, arguments.catalog),
-        parsed_settings(SimulationSettings, arguments),
-    )
-    fitting, events = parsed_settings(EtasMapSettings, arguments), selected_catalog(arguments)
-    if arguments.model == "time" and (fitting.region or fitting.bandwidth):
-        raise QuakelensError("ETAS in time has no --region or --bandwidth; select a region with --polygon.")
-    fit = etas(events, fitting) if arguments.model == "time" else etas_map(events, fitting)
-    catalog = fit.simulator.run(settings)
-    export_events(catalog, arguments.to, file_format)
-    _report(arguments, replace(catalog, notes=(*catalog.notes, *fit.warnings)), {"settings": settings})
-
-
-def _report(
-    arguments: argparse.Namespace, catalog: Catalog, facts: Mapping[str, Any], lines: Sequence[str] = ()
-) -> None:
-    notes = [*catalog.notes, *catalog.selection_notes]
-    target = getattr(arguments, "to", None)
-    if not arguments.json:
-        labelled = [f"{'Warning' if isinstance(note, Caveat) else 'Note'}: {note}" for note in notes]
-        written = [f"Written to {target}."] if target else []
-        print("\n".join([summary(catalog), *lines, *labelled, *written]))
-        return
-    sizes = catalog.magnitude[catalog.known("magnitude")]
-    common = {
-        "catalog": catalog.name,
-        "selection": catalog.selection,
-        "version": config.version(),
-        "finding": summary(catalog),
-        "events": len(catalog),
-        "min_mag": sizes.min() if sizes.size else None,
-        "max_mag": sizes.max() if sizes.size else None,
-        "scale": catalog.scale.name,
-        "first": _event(catalog, 0),
-        "last": _event(catalog, -1),
-        "notes": notes,
-        "warnings": [note for note in notes if isinstance(note, Caveat)],
-    }
-    print(json.dumps(plain({**common, **facts}), allow_nan=False))
-
-
-def _event(catalog: Catalog, index: int) -> dict[str, Any]:
-    time_us = int(catalog.time_us[index])
-    names = ("latitude", "longitude", "depth_km", "magnitude")
-    return {
-        "time": None if catalog.relative_time else iso_time(time_us),
-        "time_s": time_us / SECOND_US,
-        **{name: getattr(catalog, name)[index] for name in names},
-    }
+    report(arguments, reading.catalog, {"settings": {"service": service.name}, "selection": selection})

@@ -11,7 +11,9 @@ from quakelens.version import __version__
 
 INDEX = Path(__file__).with_name("index.json")
 """Each command's summary and module. `python -m scripts.generate` writes it."""
-MODULES = ("app.cli.serve", "app.cli.catalogs", "app.cli.merging", "app.cli.forecast")
+MODULES = tuple(
+    f"app.cli.{name}" for name in ("serve", "catalogs", "hits", "simulate", "merging", "forecast")
+)
 """Each has `add_commands`. The other commands are the analyses of a subject's package."""
 
 if TYPE_CHECKING:

@@ -7,12 +7,12 @@ from dash.development.base_component import Component
 
 from analytics.core import QuakelensError
 from app.access import may_edit
-from app.links import link
 from app.pages import view_request
 from app.seminar.deck import EXAMPLE_TALK
 from app.seminar.examples import EXAMPLES, Example
 from app.seminar.paper_tables import beside_the_paper
 from app.view.controls import button
+from app.view.links import link
 from app.view.render import table_grid
 
 

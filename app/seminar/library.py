@@ -8,12 +8,12 @@ from dash.development.base_component import Component
 
 from analytics.catalog.bundled import GCMT, GCMT_NAME
 from app.access import may_edit
-from app.links import link
 from app.seminar.cards import example_cards, report_button, stage_buttons
 from app.store.catalogs import stored_catalogs
 from app.store.views import SavedView, Slide, Talk, TextSlide
 from app.view.address import Address
 from app.view.controls import button, hidden_setting
+from app.view.links import link
 from app.view.recently_deleted import recently_deleted
 from app.view.render import message
 

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from analytics.aftershocks.main_shock_list import RICHER_SEQUENCE
+
 
 @dataclass(frozen=True)
 class Question:
@@ -13,6 +15,8 @@ class Question:
     in_report: bool = False
     figure: str = ""
     """How the title of the report's figure begins, if that is not the view's first."""
+    cure: str = ""
+    """The button of a warning that the report presses, if the view shows it."""
 
 
 QUESTIONS: dict[str, tuple[Question, ...]] = {
@@ -37,7 +41,14 @@ QUESTIONS: dict[str, tuple[Question, ...]] = {
         Question("How long until the next event?", "Inter-event times", "/distributions", "waiting"),
     ),
     "Aftershocks and forecasts": (
-        Question("How fast did the aftershocks fade?", "Omori–Utsu law", "/aftershocks", "sequence", True),
+        Question(
+            "How fast did the aftershocks fade?",
+            "Omori–Utsu law",
+            "/aftershocks",
+            "sequence",
+            True,
+            cure=RICHER_SEQUENCE,
+        ),
         Question("How many more will come?", "Aftershock forecast", "/aftershocks", "forecast"),
         Question("Which events are aftershocks?", "Clusters, declustering", "/aftershocks", "clusters"),
         Question("Is a forecast better than chance?", "Molchan diagram, CSEP tests", "/forecast", "diagram"),

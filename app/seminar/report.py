@@ -34,6 +34,10 @@ def _answer(question: Question, query: Mapping[str, str]) -> SavedView | str:
     """The view, or a line that says why there is none."""
     try:
         request = view_request(Address(question.path, {**query, "view": question.view}))
+        for warning in request.result().warnings:
+            if question.cure and warning.cure == question.cure:
+                changes = {flag: text for flag, text in warning.changes.items() if text}
+                request = view_request(Address(question.path, {**request.address.query, **changes}))
         titles = [chart.title for chart in request.charts(request.result())]
     except QuakelensError as error:
         return f"- {question.text} {error}"

@@ -6,7 +6,7 @@ from analytics.core import Result, report_progress
 from analytics.core.progress import Listener, current_listener, listening
 from app.jobs.tasks import task
 from app.pages import view_request
-from app.store.compiled import ask_for_page, is_compiled, mark_compiled
+from app.store.compiled import ask_for_page, mark_compiled, needs_compiling
 from app.store.results import keep_result, require_kept
 from app.store.selections import prepare_selection
 from app.view.address import Address
@@ -22,14 +22,13 @@ def compute_view(address: dict[str, Any]) -> str:
         keep_result(request.partial_key, result)
         outer.on_partial(result)
 
-    name = request.view.analysis.name
-    if not is_compiled(name):
+    if needs_compiling(request.view.analysis):
         ask_for_page(request.page.path)
         report_progress(0, "Compiling this analysis, on the first start only")
     prepare_selection(request.address.catalog_id, request.selection)
     with listening(Listener(outer.on_progress, keep_partial)):
         finding = request.result().finding()
-    mark_compiled(name)
+    mark_compiled(request.view.analysis.name)
     require_kept(request.key)
     return finding
 

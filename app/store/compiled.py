@@ -2,19 +2,21 @@
 
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from analytics.core.kernels import kernel_cache_folder
+from analytics.declaration import Analysis
 from app import config
 from app.store.caches import shared_cache
 from app.store.results import code_fingerprint
 
-# The first page of a first start need not wait for a job.
-WITHOUT_KERNELS = ("epicentres",)
-
 
 def is_compiled(analysis_name: str) -> bool:
-    is_needless = analysis_name in WITHOUT_KERNELS or not config.switch("WARM_UP", True)
-    return is_needless or _marker(analysis_name).exists()
+    return not config.switch("WARM_UP", True) or _marker(analysis_name).exists()
+
+
+def needs_compiling(analysis: Analysis[Any, Any]) -> bool:
+    return analysis.has_kernels and not is_compiled(analysis.name)
 
 
 def mark_compiled(analysis_name: str) -> None:

@@ -13,6 +13,7 @@ from analytics.core import Caveat, QuakelensError, Result, Table
 from app.store.catalogs import load_catalog
 from app.view.address import Address
 from app.view.controls import button, change_button, icon
+from app.view.links import link
 from app.view.manual_links import manual_link
 from app.view.provenance import command_line, needs_export, provenance, python_lines
 from app.view.reading_words import with_labels
@@ -59,11 +60,8 @@ def result_view(request: ViewRequest, result: Result, tables: Sequence[Table], d
 def _warnings(result: Result, address: Address) -> list[Component]:
     """What the reader warned of is cured on the Catalogs page."""
     from_reading = load_catalog(address.catalog_id).notes
-    there: dict[str, Any] = {
-        "href": Address("/catalogs", {"catalog": address.catalog_id}).url,
-        "data-internal": "",
-    }
-    way = html.A("How it was read", className="btn btn-sm btn-outline-primary", **there)
+    there = Address("/catalogs", {"catalog": address.catalog_id})
+    way = link("How it was read", there, className="btn btn-sm btn-outline-primary")
     return [
         _warning(with_labels(caveat), way)
         if caveat in from_reading and not caveat.cure

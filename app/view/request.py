@@ -9,7 +9,7 @@ from analytics.catalog import Catalog
 from analytics.core import Result, Settings
 from analytics.selection import Selection
 from app.store.catalogs import load_catalog
-from app.store.compiled import is_compiled
+from app.store.compiled import needs_compiling
 from app.store.results import find_result, keep_result, result_key
 from app.store.selections import is_slow_to_select, sharing_clusterings
 from app.view.address import Address
@@ -75,7 +75,7 @@ class ViewRequest:
     def is_slow(self) -> bool:
         analysis = self.view.analysis
         with sharing_clusterings():
-            return analysis.is_slow(self.events, self.settings) or not is_compiled(analysis.name)
+            return analysis.is_slow(self.events, self.settings) or needs_compiling(analysis)
 
     def ready_result(self) -> Result | None:
         """The result, if it is kept or quick to compute."""

@@ -162,8 +162,8 @@ def hover_text(markers: Markers) -> dict[str, Any]:
     columns = (markers.magnitude, markers.latitude, markers.longitude, markers.depth_km)
     parts = (
         f"<b>{markers.scale.symbol} %{{customdata[0]:.2~f}}</b><br>",
-        "%{customdata[1]:.3~f}°N, ",
-        "%{customdata[2]:.3~f}°E",
+        "Latitude %{customdata[1]:.3~f}°, ",
+        "longitude %{customdata[2]:.3~f}°",
         ", %{customdata[3]:.1~f} km deep",
     )
     size, *where = (

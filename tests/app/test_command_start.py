@@ -34,16 +34,21 @@ def test_an_analysis_loads_its_own_subject_alone():
     assert not loaded & {"analytics.tail", "analytics.forecast", "dash", "plotly", "flask"}
 
 
+def test_a_catalogs_summary_loads_no_analysis_and_no_compiler():
+    printed, loaded = run("info", "gcmt")
+    assert "48,429" in printed
+    assert not loaded & {"analytics.aftershocks", "analytics.acoustic", "numba"}
+
+
 def test_the_first_page_needs_no_kernel_and_none_of_scipy():
     script = """
 import sys
 from app.dashboard import create_dashboard
 from app.pages import view_request
-from app.store.compiled import WITHOUT_KERNELS
 from app.view.address import Address
 create_dashboard()
 request = view_request(Address("/"))
-assert request.view.analysis.name in WITHOUT_KERNELS
+assert not request.view.analysis.has_kernels
 [chart.figure() for chart in request.charts(request.result())]
 print(*sys.modules)
 """

@@ -55,3 +55,25 @@ def test_the_first_ending_stands(queue):
     join(queue, "a1")
     queue.finish("a1", value=42)
     assert queue.finish("a1", error="Cancelled.") == {"task": "analysis", "key": "a1", "value": 42}
+
+
+def test_a_job_that_no_browser_claims_lapses_soon(queue):
+    for key in ("claimed", "dropped"):
+        queue.join(key, {"task": "analysis", "key": key}, "a", is_claimed=False)
+    assert queue.claim("claimed")
+    queue.board.seconds += queues.UNCLAIMED_SECONDS + 1
+    assert list(queue.tickets()) == ["claimed"]
+    assert not queue.claim("dropped")
+
+
+def test_an_ended_job_is_claimed_only_if_running_it_again_would_not_help(queue):
+    join(queue, "done", "refused", "killed")
+    queue.finish("done", value=1)
+    queue.finish("refused", error="Too few events.", retry=False)
+    queue.finish("killed", error="Out of memory.", retry=True)
+    assert [queue.claim(key) for key in ("done", "refused", "killed", "unknown")] == [
+        True,
+        True,
+        False,
+        False,
+    ]

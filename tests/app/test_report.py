@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import pytest
 
@@ -7,6 +8,7 @@ from app.pages import view_request
 from app.seminar import deck
 from app.seminar.deck import find_deck, keep_report, prepare_deck
 from app.seminar.questions import QUESTIONS
+from app.seminar.report import report_slides
 from app.store.catalogs import add_catalog
 from app.store.views import SavedView, Talk, all_slides
 from app.view.address import Address
@@ -74,3 +76,15 @@ def test_a_saved_figure_is_found_after_the_figures_have_moved(monkeypatch):
     former = Former("/", "timeline", figures=(1, 0))
     monkeypatch.setattr(deck, "successors", lambda: {("/", "timeline"): (former, request.page, request.view)})
     assert [slide["title"] for slide in shown(SavedView.create(name="b", **address.to_json()))] == [second]
+
+
+def test_a_report_passes_over_a_largest_event_that_has_too_few_aftershocks():
+    events = synthetic_catalog(6_000, mc=4.0, years=30, aftershock_share=0.5)
+    sizes = events.magnitude.copy()
+    sizes[-1] = 9.5
+    catalog = add_catalog(replace(events, magnitude=sizes))
+    alone = view_request(Address("/aftershocks", {"catalog": catalog})).result()
+    assert "too few to fit" in alone.finding()
+    assert any("has more to fit" in warning for warning in alone.warnings)
+    [slide] = [one for one in report_slides({"catalog": catalog})[1] if "aftershocks fade" in one.name]
+    assert "decay with p" in view_request(Address(slide.path, slide.query)).result().finding()

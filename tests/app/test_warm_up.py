@@ -43,4 +43,4 @@ def test_between_them_they_compile_every_analysis_once():
             else:
                 working[process] = analysis
     every = {name for path in analysis_pages() for name in names_on(path)}
-    assert sorted(order) == sorted(every - set(compiled.WITHOUT_KERNELS))
+    assert sorted(order) == sorted(every - {"epicentres"})

@@ -27,8 +27,8 @@ def test_a_row_chooses_the_model_without_a_refit_and_carries_it_to_the_test(user
     user.open("/distributions?catalog=gcmt&view=intervals&threshold=7.5&components=2")
     assert "155 intervals" in user.finding
     user.click("""tr[data-changes*='"lognormal"']""", settle=False)
-    user.until(lambda: user.finding.startswith("“Lognormal” ranks") or user.text(".ql-waiting"))
-    assert not user.text(".ql-waiting")
+    user.until(lambda: user.finding.startswith("“Lognormal” ranks") or user.text("#job-stage"))
+    assert not user.text("#job-stage")
     user.settle()
     assert user.find(".ql-chart [data-unformatted='Lognormal']")
     user.click(".ql-actions a")

@@ -85,6 +85,19 @@ def test_jobs_share_a_process_and_survive_its_loss_between_them(home, until):
         assert processes_after(5.9) != [process]
 
 
+def test_the_browser_takes_over_the_job_that_its_request_started(server, long_view, until):
+    client = Client(server.url)
+    body, job = until(lambda: (drawn := client.draw(long_view))[1].get("ticket") and drawn)
+    assert body is None, "the last result stays on the page"
+    handles = client.start(job)
+    # With one slot, a second job would have to wait for the first.
+    assert "fraction" in until(lambda: client.poll(handles)[0])
+    assert job["ticket"] in handles["cacheKey"]
+    assert not client.draw(long_view)[1]["ticket"]
+    client.cancel(handles)
+    assert client.wait(handles)["error"] == "Cancelled."
+
+
 def test_a_killed_job_leaves_a_message(server, start_long_job):
     client, job, process = start_long_job(server)
     process.kill()

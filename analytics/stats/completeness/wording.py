@@ -79,7 +79,7 @@ def incompleteness_warnings(catalog: Catalog, mc: float | None = None) -> tuple[
         return ()
     symbol = catalog.scale.symbol
     where = f"above {symbol} {size_text(round(mc, 2))}" if mc > least else "among the smallest"
-    text = f"Events are missing {where}: {completeness_text(model, catalog)}"
+    text = f"Events are missing {where}: {completeness_text(completeness_of(catalog), catalog)}"
     if model.highest <= mc + BOUND_SLACK and (longest := longest_blind_time(model, catalog)):
         text = f"Events are missing after large shocks, for as long as {longest}."
     return (Caveat(text, *(() if catalog.completeness else KEEP_COMPLETE)),)

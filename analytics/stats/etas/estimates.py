@@ -15,26 +15,30 @@ from analytics.stats.significance import Z_95, Range
 
 # Independent events gain this much in ln L in fewer than 1% of catalogs.
 _LEAST_GAIN = 6.0
-_UNKNOWN = (math.nan, math.nan)
+UNKNOWN = (math.nan, math.nan)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Estimates:
-    """Without aftershocks, K is 0, and c, α and p are NaN."""
+class EstimatesInTime:
+    """What ETAS has with or without space. Without aftershocks, K is 0, and c, α and p are NaN."""
 
     mu_per_day: float
     mu_per_day_interval: Range
     k: float = 0.0
-    k_interval: Range = _UNKNOWN
+    k_interval: Range = UNKNOWN
     c_days: float = math.nan
-    c_days_interval: Range = _UNKNOWN
+    c_days_interval: Range = UNKNOWN
     alpha: float = math.nan
-    alpha_interval: Range = _UNKNOWN
+    alpha_interval: Range = UNKNOWN
     p: float = math.nan
-    p_interval: Range = _UNKNOWN
+    p_interval: Range = UNKNOWN
     branching_ratio: float = 0.0
     """Direct aftershocks of a mean event, within the length of the record and up to its largest magnitude."""
-    branching_ratio_interval: Range = _UNKNOWN
+    branching_ratio_interval: Range = UNKNOWN
+
+
+@dataclass(frozen=True, kw_only=True)
+class Estimates(EstimatesInTime):
     background_share: float = 1.0
     log_likelihood: float
 
@@ -59,11 +63,11 @@ def estimates_of(fit: EtasFit, magnitudes: MagnitudeLaw) -> Estimates:
         return Z_95 * math.sqrt(max(0, float(slopes @ covariance @ slopes)))
 
     def around(value: float, half: float) -> Range:
-        return (max(0, value - half), value + half) if half else _UNKNOWN
+        return (max(0, value - half), value + half) if half else UNKNOWN
 
     def by_factor(value: float, ln_half: float) -> Range:
         factor = math.exp(min(ln_half, 50))
-        return (value / factor, value * factor) if ln_half else _UNKNOWN
+        return (value / factor, value * factor) if ln_half else UNKNOWN
 
     def ln_ratio(law: MagnitudeLaw = magnitudes, **changes: float) -> float:
         return math.log(replace(model, **changes).branching_ratio(law, history.reach_days))

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from analytics.stats.etas.estimates import UNKNOWN, EstimatesInTime
 from analytics.stats.etas.model import MagnitudeLaw
 from analytics.stats.significance import Z_95, Range
 from analytics.stats.space_time_etas.fit import SpaceTimeFit
 from analytics.stats.space_time_etas.model import SpaceTimeModel
 
-_UNKNOWN = (math.nan, math.nan)
 _NUDGE = 1e-6
 # Each key's name in the model, and the floor above which its logarithm is normal; None if it is so itself.
 _PARAMETERS = {
@@ -30,31 +30,18 @@ _PARAMETERS = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class SpaceTimeEstimates:
+class SpaceTimeEstimates(EstimatesInTime):
     """Without aftershocks, A and K are 0, and the other parameters of triggering are NaN."""
 
-    mu_per_day: float
-    mu_per_day_interval: Range
     a: float = 0.0
     """Infinite unless p > 1."""
-    a_interval: Range = _UNKNOWN
-    k: float = 0.0
-    k_interval: Range = _UNKNOWN
-    c_days: float = math.nan
-    c_days_interval: Range = _UNKNOWN
-    alpha: float = math.nan
-    alpha_interval: Range = _UNKNOWN
-    p: float = math.nan
-    p_interval: Range = _UNKNOWN
+    a_interval: Range = UNKNOWN
     d_km2: float = math.nan
-    d_km2_interval: Range = _UNKNOWN
+    d_km2_interval: Range = UNKNOWN
     q: float = math.nan
-    q_interval: Range = _UNKNOWN
+    q_interval: Range = UNKNOWN
     gamma: float = math.nan
-    gamma_interval: Range = _UNKNOWN
-    branching_ratio: float = 0.0
-    """Direct aftershocks of a mean event, within the length of the record and up to its largest magnitude."""
-    branching_ratio_interval: Range = _UNKNOWN
+    gamma_interval: Range = UNKNOWN
     standard_errors: dict[str, float] = field(default_factory=dict)
     """From the Hessian, with the background's shape held fixed."""
     cross_validated: dict[str, float] = field(default_factory=dict)
@@ -81,7 +68,7 @@ def estimates_of(fit: SpaceTimeFit, refit: SpaceTimeFit, magnitudes: MagnitudeLa
         ends = (one.low, one.high, other[name].value, other[name].low, other[name].high)
         found[name] = one.value
         found[f"{name}_interval"] = (
-            (float(np.nanmin(ends)), float(np.nanmax(ends))) if one.error > 0 else _UNKNOWN
+            (float(np.nanmin(ends)), float(np.nanmax(ends))) if one.error > 0 else UNKNOWN
         )
     if found["p_interval"][0] <= 1:
         found["a_interval"] = (found["a_interval"][0], math.inf)
@@ -115,7 +102,7 @@ def _estimate(
         [function(SpaceTimeModel.at(point + step)) - value for step in _NUDGE * np.eye(8)[is_free]]
     )
     if not (np.isfinite(slopes).all() and slopes.any()):
-        return _Estimate(value, math.nan, *_UNKNOWN)
+        return _Estimate(value, math.nan, *UNKNOWN)
     error = math.hypot(
         math.sqrt(slopes @ fit.covariance[np.ix_(is_free, is_free)] @ slopes) / _NUDGE, other_error
     )

@@ -9,9 +9,11 @@ from analytics.catalog.synthetic import synthetic_catalog
 from analytics.core import DAY_US, Instant, QuakelensError
 from analytics.forecast.grid import Grid, Timeline
 from analytics.forecast.model import spreading
+from analytics.forecast.model.fit import _binned_profiles
 from analytics.forecast.model.laws import Parameters, omori_profile, reach_km, share_within
 from analytics.forecast.model.learning import learn_model
 from analytics.forecast.model.maps import ModelMaps
+from analytics.forecast.model.pairs import AGE_BIN
 from analytics.forecast.molchan.curves import BAND_MU
 from analytics.forecast.settings import ForecastSettings
 
@@ -86,6 +88,26 @@ def test_the_profile_integrates_omoris_law_over_each_day(exponent):
     ]
     assert profile[6, 0] / profile[6, 9] == pytest.approx(days[0] / days[1])
     assert profile.sum(axis=1).mean() == pytest.approx(1)
+
+
+def test_the_fits_profiles_are_the_means_of_the_daily_ones():
+    exponents, bins = np.array([0.6, 1.0, 2.2]), AGE_BIN.ravel()
+    expected = [np.bincount(bins, omori_profile(p).ravel()) / np.bincount(bins) for p in exponents]
+    assert _binned_profiles(exponents) == pytest.approx(np.array(expected))
+
+
+@pytest.mark.parametrize("box", [(170, -170, 50, 70), (-180, 180, 70, 90), (-175, 175, -10, 10)])
+def test_spreading_over_a_lattice_is_spreading_cell_by_cell(box):
+    grid, random = Grid.covering(Box(*box), 1), np.random.default_rng(0)
+    cells = spreading.places(*grid.centres())
+    where = spreading.places(
+        random.uniform(165, 195, 12) - 360 * (np.arange(12) % 2), random.uniform(*box[2:], 12)
+    )
+    events = spreading.sources(where, random.uniform(2, 80, 12), np.ones(12), 900)
+    expected = sum(spreading.own_parts(events, np.full(len(cells), i), cells, 1.0, 900.0) for i in range(12))
+    assert spreading.spread(events, cells, grid.columns, 1.0, 900.0) == pytest.approx(
+        expected, rel=1e-9, abs=0
+    )
 
 
 def test_a_cells_series_and_a_days_map_agree():

@@ -9,6 +9,7 @@ from scipy import optimize
 from analytics import Catalog, analyse, read_catalog, select
 from analytics.catalog.synthetic import synthetic_catalog
 from analytics.core import Instant
+from analytics.stats.b_exposure import Exposure
 from analytics.stats.b_value import binned
 from benchmarks.simulated_catalogs import FAULTS, etas_catalog
 
@@ -151,3 +152,12 @@ def test_few_unrounded_sizes_get_a_rough_answer_and_counts_that_add_up():
     assert "rough" in result.warnings[-1]
     assert (result.cumulative >= result.counts).all() and result.cumulative[0] == 44
     assert analyse("recurrence", events[:5]).finding().startswith("Cannot tell b")
+
+
+@pytest.mark.parametrize("step", [0, 0.1])
+@pytest.mark.parametrize("spread", [0.01, 0.12, 0.5])
+def test_weicherts_b_of_many_means_is_that_of_each(step, spread):
+    exposure = Exposure(np.linspace(3, 6, 40), np.full(40, 1 / 40), step)
+    means = 3 + 0.8 * np.linspace(1 - spread, 1 + spread, 50)
+    each = [exposure.weichert_b(np.array([mean]))[0] for mean in means]
+    assert exposure.weichert_b(means) == pytest.approx(each, rel=1e-10)
