@@ -58,7 +58,7 @@ def measure(user: User, address: Address) -> Measurement:
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     user.open(address.url)
-    depths = ["0.01"] if is_job else ["0.01", "0.02", "0.03"]
+    depths = ["0.01"] if len(events) > 500_000 and is_job else ["0.01", "0.02", "0.03"]
     # Views of one analysis would otherwise find each other's results.
     runs = [user.driver.execute_async_script(TIME_A_CHANGE, f"{d}{hash(address.url) % 997}") for d in depths]
     if not user.finding:

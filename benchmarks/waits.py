@@ -1,4 +1,4 @@
-"""The waits around the analyses: a command's start, and a small background job.
+"""The waits around the analyses: a command's start, and two background jobs.
 
 python -m benchmarks.waits [CHECKOUT…] sets other checkouts, such as the last release's, beside this one.
 """
@@ -16,7 +16,10 @@ from benchmarks.markdown import heading, row
 from benchmarks.pages import TIME_A_CHANGE
 
 _COMMANDS = ("--help", "info gcmt", "recurrence gcmt --mc 5.5", "tail gcmt --threshold 7")
-_SMALL_JOB = "/stationarity?view=level&min-mag=7.5"
+_JOBS = {
+    "A small job": "/stationarity?view=level&min-mag=7.5",
+    "The Molchan diagram of our model on `gcmt`": "/forecast?view=diagram",
+}
 _RUNS = 5
 
 
@@ -31,14 +34,14 @@ def command_seconds(project: Path, arguments: str) -> float:
     return min(once() for _ in range(_RUNS))
 
 
-def job_seconds(project: Path) -> float:
+def job_seconds(project: Path, url: str) -> float:
     with (
         tempfile.TemporaryDirectory() as home,
         live_server(Path(home), project=project) as server,
         chromium() as browser,
     ):
         user = User(browser, server.url)
-        user.open(_SMALL_JOB)
+        user.open(url)
         runs = [user.driver.execute_async_script(TIME_A_CHANGE, f"0.0{run + 1}") for run in range(_RUNS)]
     return float(median(milliseconds for milliseconds, _ in runs) / 1e3)
 
@@ -49,7 +52,8 @@ def main(projects: list[Path]) -> None:
         print(
             row([f"`quakelens {arguments}`", *(f"{command_seconds(one, arguments):.2f}" for one in projects)])
         )
-    print(row(["A small job, from click to figure", *(f"{job_seconds(one):.2f}" for one in projects)]))
+    for name, url in _JOBS.items():
+        print(row([f"{name}, from click to figure", *(f"{job_seconds(one, url):.2f}" for one in projects)]))
 
 
 if __name__ == "__main__":

@@ -72,13 +72,6 @@ class BlindTimes:
         )
         return base - law.decay * np.log10(ages)
 
-    def total_us(self, magnitude: float, start_us: int, end_us: int) -> float:
-        """For how long within a period this magnitude was hidden somewhere."""
-        begins = self.shocks.time_us.astype(np.float64)
-        ends = np.maximum.accumulate(begins + self.law.duration_us(self.shocks.magnitude, magnitude))
-        begins = np.maximum(begins, np.append(-np.inf, ends[:-1]))
-        return float(np.sum(ends.clip(start_us, end_us) - begins.clip(start_us, end_us)))
-
 
 @kernel
 def _least_ages(

@@ -10,7 +10,7 @@ import numpy as np
 from analytics.catalog.blind_time import BlindTimes
 from analytics.catalog.geometry import unit_vectors
 from analytics.catalog.magnitudes import BOUND_SLACK, bin_centres, to_bins
-from analytics.core import YEAR_US, BoolArray, FloatArray, Instant, IntArray
+from analytics.core import BoolArray, FloatArray, Instant, IntArray
 from analytics.core.text_value import TextValue
 
 _MOST_PERIODS = 50
@@ -163,14 +163,3 @@ class Completeness:
 
     def is_complete(self, events: Events) -> BoolArray:
         return np.isfinite(self.excess(events))
-
-    def observed_years(self, magnitudes: FloatArray) -> FloatArray:
-        """For how long each magnitude could be seen."""
-        spans = list(zip(self.mcs.tolist(), pairwise(self.edges_us.tolist()), strict=True))
-
-        def observed_us(magnitude: float) -> float:
-            seen = [span for mc, span in spans if mc <= magnitude + BOUND_SLACK]
-            hidden = sum(self.blind.total_us(magnitude, *span) for span in seen) if self.blind else 0
-            return sum(end - start for start, end in seen) - hidden
-
-        return np.array([observed_us(one) for one in np.asarray(magnitudes).tolist()]) / YEAR_US

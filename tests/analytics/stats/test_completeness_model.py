@@ -7,7 +7,7 @@ import pytest
 
 import quakelens as ql
 from analytics.catalog.blind_time import BlindLaw, BlindTimes, Shocks
-from analytics.catalog.completeness import Completeness, CompletenessTable, Period
+from analytics.catalog.completeness import CompletenessTable
 from analytics.catalog.geometry import distance_km, unit_vectors
 from analytics.catalog.magnitudes import ENERGY_CLASS
 from analytics.core import DAY_US, YEAR_US, Instant
@@ -105,15 +105,6 @@ def test_the_blind_level_is_the_highest_over_earlier_shocks_within_reach():
     assert np.maximum(level, 3) == pytest.approx(slow)
 
 
-def test_time_is_counted_only_while_a_magnitude_could_be_seen():
-    periods = (Period(Instant(0), 5.0), Period(Instant(10 * YEAR_US), 4.0))
-    model = Completeness(periods, 14 * YEAR_US, 0.1, "given")
-    assert model.observed_years(np.array([3.9, 4.0, 4.9, 5.0])).tolist() == [0, 4, 4, 14]
-    one = [np.array([value]) for value in (12 * YEAR_US, 7.0, 7.0, 0.0, 0.0)]
-    blind = replace(model, blind=BlindTimes(BlindLaw(1, 3.0, 1, DAY_US), Shocks.at(*one), 4.0))
-    assert blind.observed_years(np.array([4.0]))[0] == pytest.approx(4 - 1 / 365.25)
-
-
 @pytest.mark.parametrize("text", ["auto", "3", "5.5@1915,4@1976-06-01,blind", "-6.5@42.5s"])
 def test_a_table_is_written_as_it_is_read(text):
     assert str(CompletenessTable.parse(text)) == text
@@ -145,7 +136,7 @@ def test_the_table_follows_a_selection_of_a_selection():
 def test_a_period_longer_than_the_record_is_a_warning_and_is_not_counted():
     events = ql.select(ql.read_catalog("gcmt"), start="1900", min_mag=7)
     assert "starts on 1976-01-01" in ql.summary(events).warnings[0]
-    assert completeness_of(events).observed_years(np.array([8.0]))[0] == pytest.approx(41.5, abs=0.1)
+    assert np.ptp(completeness_of(events).edges_us) / YEAR_US == pytest.approx(41.5, abs=0.1)
     assert ql.summary(ql.select(ql.read_catalog("gcmt"), start="1976", min_mag=8.5)).warnings == []
 
 
