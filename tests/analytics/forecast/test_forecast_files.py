@@ -217,3 +217,11 @@ def test_the_italy_references(command, reference_data):
     assert (found["targets"], found["reference_events"]) == (16, 2809)
     assert found["curves"][0]["area_skill"] == pytest.approx(0.3566, abs=5e-5)
     assert found["other_measure"][0]["area_skill"] == pytest.approx(0.8820, abs=5e-5)
+
+
+def test_a_gridded_forecast_is_read_again_only_when_its_content_changes(tmp_path):
+    path = tmp_path / "forecast.dat"
+    path.write_text("0 1 0 1 0 30 5 6 0.5 1\n1 2 0 1 0 30 5 6 0.5 1\n")
+    assert read_forecast(path) is read_forecast(path)
+    path.write_text("0 1 0 1 0 30 5 6 0.5 1\n1 2 0 1 0 30 5 6 0.7 1\n")
+    assert read_forecast(path).rate.tolist() == [0.5, 0.7]
