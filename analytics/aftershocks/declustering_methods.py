@@ -43,6 +43,8 @@ from analytics.stats.poisson_process import observation_period
 from analytics.stats.significance import SIGNIFICANCE, Z_95
 
 _MOST_MARKERS = 7_000
+# Beyond this, ETAS takes many times as long as all the others together.
+_MOST_FOR_ETAS = 200_000
 # The other methods adapt to the catalog, and remove next to nothing from one with random times.
 _WITH_FIXED_REACH: tuple[Method, ...] = (*WINDOWS, "reasenberg")
 
@@ -159,8 +161,13 @@ def _declusterers(catalog: Catalog, settings: DeclusteringSettings) -> tuple[Met
     """The method shown, and all that are compared, with the selection's parameters."""
     selection = catalog.selection or Selection()
     shown = settings.window or selection.decluster or "gardner-knopoff"
-    methods = (one for one in METHODS if one != "etas" or one == shown or not settings.without_etas)
+    has_etas = shown == "etas" or not (settings.without_etas or _is_large(catalog))
+    methods = (one for one in METHODS if one != "etas" or has_etas)
     return shown, [one for one in map(selection.declusterer, methods) if one]
+
+
+def _is_large(catalog: Catalog) -> bool:
+    return len(catalog.before_declustering()) > _MOST_FOR_ETAS
 
 
 def _is_slow(catalog: Catalog, settings: DeclusteringSettings) -> bool:
@@ -184,6 +191,8 @@ def declustering(catalog: Catalog, settings: DeclusteringSettings) -> Declusteri
     4932
     """
     shown, declusterers = _declusterers(catalog, settings)
+    left_out = f"ETAS is left out above {_MOST_FOR_ETAS:,} events, unless it is the method shown."
+    notes = [left_out] if shown != "etas" and _is_large(catalog) else []
     applied = catalog.selection.decluster if catalog.selection else None
     catalog, _ = located_and_sized(catalog.before_declustering())
     observation_period(catalog)
@@ -198,7 +207,7 @@ def declustering(catalog: Catalog, settings: DeclusteringSettings) -> Declusteri
             if declusterer.method != "etas" or shown == "etas":
                 raise
             return comparison.result(f"ETAS is left out. {refusal}")
-    return comparison.result()
+    return comparison.result(*notes)
 
 
 class _Comparison:

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from analytics import analyse, select
-from analytics.aftershocks import declustering
+from analytics.aftershocks import declustering, declustering_methods
 from analytics.aftershocks.poissonian import PoissonTest
 from analytics.catalog import Catalog
 from analytics.catalog.synthetic import synthetic_catalog
@@ -96,3 +96,14 @@ def test_every_view_and_export_has_the_same_main_shocks(tmp_path):
     assert summary(kept).events == 2
     write_catalog(kept, tmp_path / "kept.csv", "csv")
     assert (read_catalog(tmp_path / "kept.csv").time_us / DAY_US).tolist() == [10, 400]
+
+
+def test_a_large_catalog_waits_for_etas_only_if_that_is_shown(monkeypatch):
+    monkeypatch.setattr(declustering_methods, "_MOST_FOR_ETAS", 500)
+    events = synthetic_catalog(600, aftershock_share=0.3)
+    quick, asked = (
+        analyse("declustering", events, shuffles=0, **flags) for flags in ({}, {"window": "etas"})
+    )
+    assert "etas" not in [one.window for one in quick.methods]
+    assert any(note.startswith("ETAS is left out above 500 events") for note in quick.notes)
+    assert asked.methods[-1].window == "etas"
