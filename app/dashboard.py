@@ -1,9 +1,11 @@
 """Puts the dashboard together."""
 
 import gc
+import re
 import zlib
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 import dash.dash
 import flask
@@ -24,6 +26,13 @@ from app.shell.uploads import uploads
 from quakelens.assets import ASSETS, dashboard_assets
 
 
+class _Dashboard(Dash):
+    def interpolate_index(self, **parts: Any) -> str:
+        """Without Dash's polyfill for old browsers, which slows the handling of text in plotly threefold."""
+        scripts = re.sub(r"<script [^>]*/deps/polyfill@[^>]*></script>", "", parts.pop("scripts"))
+        return str(super().interpolate_index(scripts=scripts, **parts))
+
+
 def create_dashboard() -> Dash:
     root = config.url_prefix()
     jobs = JobManager()
@@ -31,7 +40,7 @@ def create_dashboard() -> Dash:
     # Dash would find the name by reading the stack and the path of every module: a tenth of the start.
     vars(dash.dash)["get_caller_name"] = lambda: "app"
     # Named "app", not after this module, or importing a page elsewhere would register it twice.
-    app = Dash(
+    app = _Dashboard(
         "app",
         server=server,
         title="Quakelens",

@@ -124,3 +124,10 @@ def test_a_saved_map_has_its_ground_and_its_markers_and_labels_as_vectors(user, 
     (image,) = svg.findall(".//{*}image")
     png = base64.b64decode(image.get("{http://www.w3.org/1999/xlink}href").split(",")[1])
     assert int.from_bytes(png[16:20]) == pytest.approx(170 / 25.4 * 300, abs=3)
+
+
+def test_lazy_components_load_without_dashs_polyfill(user):
+    user.open("/recurrence?mc=5.8")
+    assert not user.script("return document.querySelector('script[src*=polyfill]')")
+    assert user.find(".ql-chart .main-svg") and user.find(".ql-folded p")
+    assert not user.console_errors()
