@@ -16,6 +16,7 @@ from analytics.core import QuakelensError
 from app import config
 from app.access.guard import CSRF_COOKIE, guard
 from app.jobs.manager import JobManager
+from app.pages import register_routes
 from app.proxy import behind_proxy
 from app.shell.draw import register_drawing
 from app.shell.job_panel import register_jobs
@@ -68,6 +69,7 @@ def create_dashboard() -> Dash:
     register_routing(app)
     register_drawing(app, jobs)
     register_jobs(app)
+    register_routes(app)
     for page in all_pages().values():
         if page.register:
             page.register(app)

@@ -24,7 +24,8 @@ from app.store.caches import shared_cache
 from app.store.compiled import mark_compiled, needs_compiling, page_asked_for
 from app.view.address import Address
 
-_AFTER_FIRST_PAGE_SECONDS = 2.5
+# So long that a browser has drawn the first page. Kernels that are not compiled cannot wait for a slow one.
+_PAUSE_SECONDS, _PAUSE_TO_COMPILE_SECONDS = 4.5, 2.5
 _LOWEST_PRIORITY = 19
 _MOST_COMPILERS = 4
 
@@ -40,7 +41,8 @@ def _warm_up() -> None:
         request = view_request(Address("/"))
         if result := request.ready_result():
             request.charts(result)
-    time.sleep(_AFTER_FIRST_PAGE_SECONDS)
+    is_first_start = any(needs_compiling(view.analysis) for view in analysis_pages()["/"].views)
+    time.sleep(_PAUSE_TO_COMPILE_SECONDS if is_first_start else _PAUSE_SECONDS)
     for _ in range(_compilers() if _uncompiled() else 1):
         start_process(_compile_all)
     # The analyses load these on first use, which would fall in someone's first click.

@@ -14,8 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.pages import view_request
-from app.shell.site import all_pages
+from app.pages import every_view, view_request
 from app.view.address import Address
 from benchmarks.browser import User, chromium
 from benchmarks.client import Client, address_of
@@ -86,35 +85,34 @@ def load(home: Path, seconds: float) -> bool:
 def restart(home: Path) -> None:
     stages = ("Server answers", "Page with its finding", "Figure drawn", "All compiled")
     print(heading(["Start", *(f"{stage}, s" for stage in stages)]))
-    analyses = {
-        view.analysis.name
-        for page in all_pages().values()
-        for view in page.views
-        if view.analysis.has_kernels
-    }
+    analyses = {view.analysis.name for _, view in every_view() if view.analysis.has_kernels}
     # A browser's cache is by port. It stores scripts on one visit, and their compiled code on the next.
     usual, other = free_port(), free_port()
     starts = {
-        "First start, nothing compiled": usual,
-        "Restart, a browser's first visit": other,
-        "Restart, its second visit": usual,
-        "Restart, a later visit": usual,
+        "First start, nothing compiled": [usual],
+        "Restart, a browser's first visit": [other],
+        "Restart, its second visit": [usual],
+        "Restart, a later visit": [usual] * 5,
     }
-    with chromium() as browser:
-        for kind, port in starts.items():
-            started = time.monotonic()
-            os.environ["NUMBA_CACHE_DIR"] = str(home / "kernels")
-            with live_server(home, port=port, WARM_UP="1") as server:
-                times = [time.monotonic()]
-                user = User(browser, server.url)
-                user.open("/", settle=False)
-                for selector in ("#finding", ".ql-markers"):
-                    user.find(selector)
-                    times.append(time.monotonic())
-                user.driver.get("about:blank")
-                user.until(lambda: len(list(home.glob("kernels/compiled-*/*"))) == len(analyses), 600)
+    os.environ["NUMBA_CACHE_DIR"] = str(home / "kernels")
+
+    def start(port: int) -> list[float]:
+        started = time.monotonic()
+        with live_server(home, port=port, WARM_UP="1") as server:
+            times = [time.monotonic()]
+            user = User(browser, server.url)
+            user.open("/", settle=False)
+            for selector in ("#finding", ".ql-markers"):
+                user.find(selector)
                 times.append(time.monotonic())
-            print(row([kind, *(f"{moment - started:.1f}" for moment in times)]))
+            user.driver.get("about:blank")
+            user.until(lambda: len(list(home.glob("kernels/compiled-*/*"))) == len(analyses), 600)
+            times.append(time.monotonic())
+        return [moment - started for moment in times]
+
+    with chromium() as browser:
+        for kind, ports in starts.items():
+            print(row([kind, *(f"{seconds:.1f}" for seconds in np.median(list(map(start, ports)), axis=0))]))
 
 
 if __name__ == "__main__":

@@ -12,8 +12,7 @@ from statistics import median
 from typing import NamedTuple
 
 from analytics.catalog.synthetic import synthetic_catalog
-from app.pages import view_request
-from app.shell.site import all_pages
+from app.pages import every_view, view_request
 from app.store.catalogs import add_catalog
 from app.view.address import Address
 from benchmarks.browser import IS_SETTLED, User, chromium
@@ -71,7 +70,7 @@ def main(words: list[str], home: Path) -> None:
     os.environ.update(QUAKELENS_HOME=str(home), QUAKELENS_WARM_UP="0")
     ids = [add_catalog(synthetic_catalog(size, aftershock_share=0.2)) for size in SIZES]
     warming = add_catalog(synthetic_catalog(5_000, aftershock_share=0.2))
-    every = [(page, view) for page in all_pages().values() for view in page.views]
+    every = every_view()
     # The first view of each analysis stands for the others.
     views = [
         next(one for one in every if one[1].analysis is analysis)

@@ -22,7 +22,6 @@ from analytics.core import (
 _RANKED = 600
 _LISTED = 30
 _RICH = 30
-RICHER_SEQUENCE = "Open that sequence"
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +61,7 @@ class MainShocks:
         if count < _RICH or (event := self.events[best]).time == shown.time:
             return ()
         text = f"Another event has more to fit: {event.title(self.scale)}, with {count:,} events in 10 days."
-        return (Caveat(text, RICHER_SEQUENCE, self.choices[best]),)
+        return (Caveat(text, "Open that sequence", self.choices[best]),)
 
     def table(self) -> Table:
         columns = [*Event.columns(self.scale), Column("Events nearby in 10 days", ",d")]

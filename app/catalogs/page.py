@@ -67,7 +67,6 @@ def _register(app: Dash) -> None:
 PAGE = Page(
     PATH,
     "Catalogs",
-    position=7,
     layout=_layout,
     register=_register,
     uploads={"catalog": receive_catalog, "recordings": receive_recordings},

@@ -136,7 +136,6 @@ def _folded(text: str) -> str:
 PAGE = Page(
     "/manual",
     "Manual",
-    position=22,
     layout=_layout,
     register=lambda app: app.server.register_blueprint(pictures),
 )

@@ -45,4 +45,4 @@ def _question(question: Question) -> Component:
     )
 
 
-PAGE = Page("/start", "Start", position=0, layout=_layout)
+PAGE = Page("/start", "Start", layout=_layout)

@@ -1,7 +1,7 @@
 from collections.abc import Callable, Sequence
 
 import flask
-from dash import Dash, html
+from dash import html
 from dash.development.base_component import Component
 
 from analytics.core import QuakelensError, Table
@@ -13,10 +13,10 @@ from analytics.forecast.molchan.evaluation import forecast
 from analytics.forecast.molchan.result import MolchanTest
 from analytics.forecast.wording import years_text
 from app.manual import method_text
+from app.pages import view_request
 from app.view.address import Address
 from app.view.controls import button
-from app.view.page import Page, View
-from app.view.request import ViewRequest
+from app.view.page import View
 from quakelens.figures.chart import Chart
 from quakelens.figures.forecast.maps import forecast_map
 from quakelens.figures.forecast.molchan import absurd_control, by_group, by_measure, molchan_diagrams
@@ -45,10 +45,8 @@ def _csep_actions(result: CsepTests, options: object) -> list[Component]:
     return [*([save] if result.model else []), *_not_a_warning(result, options)]
 
 
-def _download_forecast() -> flask.Response:
-    result = ViewRequest.on(
-        PAGE, Address(_PATH, {**flask.request.args.to_dict(), "view": "csep"})
-    ).ready_result()
+def download_forecast() -> flask.Response:
+    result = view_request(Address(_PATH, {**flask.request.args.to_dict(), "view": "csep"})).ready_result()
     if not isinstance(result, CsepTests) or result.model is None:
         raise QuakelensError(
             "Our model is not ready; open the CSEP tests without a file, and let them finish."
@@ -56,10 +54,6 @@ def _download_forecast() -> flask.Response:
     name = f"smoothed-seismicity-{result.years:.6g}-years.dat"
     headers = {"Content-Disposition": f"attachment; filename={name}"}
     return flask.Response(result.model.csep_text(result.years), mimetype="text/plain", headers=headers)
-
-
-def _register(app: Dash) -> None:
-    app.server.add_url_rule(f"/{_DOWNLOAD}", "csep_forecast", _download_forecast)
 
 
 def _molchan_view(
@@ -88,74 +82,68 @@ def _molchan_view(
     )
 
 
-PAGE = Page(
-    _PATH,
-    "Forecast tests",
-    position=6,
-    register=_register,
-    views=(
-        _molchan_view(
-            "diagram",
-            "Molchan diagram",
-            ("Molchan diagram", "The verdict"),
-            ("test_start", "test_end", "target_mag", "alarm"),
-            lambda result, options: findings.verdict(result, options.alarm),
-            molchan_diagrams,
-            lambda result, options: [
-                tables.skill_table(result, result.curves_of("all")),
-                tables.gain_table(result, result.curves_of("all"), options.alarm),
-                tables.target_table(result),
-            ],
-        ),
-        View(
-            "csep",
-            "CSEP tests",
-            csep_tests,
-            method_text("forecast", "CSEP tests", "Comparing two forecasts", "Our smoothed seismicity"),
-            controls=("forecast", "forecast_years", "against", "test_start", "test_end"),
-            actions=_csep_actions,
-        ),
-        _molchan_view(
-            "map",
-            "Alarm map",
-            ("Alarm map", "Our model"),
-            ("day", "layer", "alarm"),
-            _map_finding,
-            _map,
-            lambda result, _: [tables.parameter_table(result), tables.target_table(result, picks_day=True)],
-        ),
-        _molchan_view(
-            "targets",
-            "Main shocks",
-            ("Main shocks and sizes",),
-            ("split_mag", "main_shock_window", "alarm", "log_axis"),
-            lambda result, _: findings.group_sentence(result),
-            by_group,
-            lambda result, options: [
-                tables.skill_table(result, result.curves),
-                tables.gain_table(result, result.curves, options.alarm),
-            ],
-        ),
-        _molchan_view(
-            "measures",
-            "Roulette or area",
-            ("Roulette or area",),
-            ("reference_mag", "reference_decluster", "log_axis"),
-            lambda result, _: findings.measure_sentence(result),
-            lambda result, options: by_measure(result, options.log_axis),
-            lambda result, _: [tables.skill_table(result, [*result.curves_of("all"), *result.other_measure])],
-        ),
-        _molchan_view(
-            "control",
-            "Other periods",
-            ("Other periods",),
-            ("shift", "shifts", "log_axis"),
-            lambda result, _: findings.control_sentence(result),
-            lambda result, options: absurd_control(result, options.log_axis),
-            lambda result, _: [
-                tables.skill_table(result, result.curves_of("all")),
-                tables.control_table(result),
-            ],
-        ),
+VIEWS = (
+    _molchan_view(
+        "diagram",
+        "Molchan diagram",
+        ("Molchan diagram", "The verdict"),
+        ("test_start", "test_end", "target_mag", "alarm"),
+        lambda result, options: findings.verdict(result, options.alarm),
+        molchan_diagrams,
+        lambda result, options: [
+            tables.skill_table(result, result.curves_of("all")),
+            tables.gain_table(result, result.curves_of("all"), options.alarm),
+            tables.target_table(result),
+        ],
+    ),
+    View(
+        "csep",
+        "CSEP tests",
+        csep_tests,
+        method_text("forecast", "CSEP tests", "Comparing two forecasts", "Our smoothed seismicity"),
+        controls=("forecast", "forecast_years", "against", "test_start", "test_end"),
+        actions=_csep_actions,
+    ),
+    _molchan_view(
+        "map",
+        "Alarm map",
+        ("Alarm map", "Our model"),
+        ("day", "layer", "alarm"),
+        _map_finding,
+        _map,
+        lambda result, _: [tables.parameter_table(result), tables.target_table(result, picks_day=True)],
+    ),
+    _molchan_view(
+        "targets",
+        "Main shocks",
+        ("Main shocks and sizes",),
+        ("split_mag", "main_shock_window", "alarm", "log_axis"),
+        lambda result, _: findings.group_sentence(result),
+        by_group,
+        lambda result, options: [
+            tables.skill_table(result, result.curves),
+            tables.gain_table(result, result.curves, options.alarm),
+        ],
+    ),
+    _molchan_view(
+        "measures",
+        "Roulette or area",
+        ("Roulette or area",),
+        ("reference_mag", "reference_decluster", "log_axis"),
+        lambda result, _: findings.measure_sentence(result),
+        lambda result, options: by_measure(result, options.log_axis),
+        lambda result, _: [tables.skill_table(result, [*result.curves_of("all"), *result.other_measure])],
+    ),
+    _molchan_view(
+        "control",
+        "Other periods",
+        ("Other periods",),
+        ("shift", "shifts", "log_axis"),
+        lambda result, _: findings.control_sentence(result),
+        lambda result, options: absurd_control(result, options.log_axis),
+        lambda result, _: [
+            tables.skill_table(result, result.curves_of("all")),
+            tables.control_table(result),
+        ],
     ),
 )

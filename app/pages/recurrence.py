@@ -9,7 +9,7 @@ from analytics.recurrence.mc_comparison import compare_methods
 from analytics.stats.mc_settings import USE_MODEL
 from app.manual import method_text
 from app.view.controls import change_button
-from app.view.page import Page, View
+from app.view.page import View
 from quakelens.figures.recurrence.comparison import ComparisonOptions
 from quakelens.figures.recurrence.graph import GraphOptions, unfitted_charts
 from quakelens.figures.recurrence.maps import MapOptions
@@ -37,56 +37,51 @@ def _ready_splits(result: BComparison, options: Settings) -> list[Component]:
     return [*buttons, *_estimate_mc(result, options)]
 
 
-PAGE = Page(
-    "/recurrence",
-    "Recurrence graph",
-    position=2,
-    views=(
-        View(
-            "graph",
-            "b-value",
-            recurrence,
-            method=method_text("recurrence", "Estimates of b", "Rates", "Errors"),
-            controls=("mc", "mc_method", "estimator", "fit_from", "fit_to"),
-            options=GraphOptions,
-            unfitted=unfitted_charts,
-            actions=_estimate_mc,
-        ),
-        View(
-            "completeness",
-            "Mc methods",
-            compare_methods,
-            method=method_text("recurrence", "Estimates of Mc"),
-            controls=("histogram_bin", "maxc_correction", "resamples"),
-        ),
-        View(
-            "time",
-            "b through time",
-            b_series,
-            method=method_text("recurrence", "b through time")
-            + "\n\n"
-            + method_text("stationarity", "Two answers"),
-            controls=("window", "shift", "mc", "mc_method"),
-            actions=_estimate_mc,
-        ),
-        View(
-            "maps",
-            "Map of b",
-            b_map,
-            method=method_text("recurrence", "Maps", _TEST),
-            controls=("sampling", "nearest", "radius", "spacing", "mc", "epicentres"),
-            hidden=("node",),
-            options=MapOptions,
-            actions=_map_actions,
-        ),
-        View(
-            "compare",
-            "Compare two parts",
-            b_compare,
-            method=method_text("recurrence", "Two parts", _TEST),
-            controls=("first", "second", "draws", "mc"),
-            options=ComparisonOptions,
-            actions=_ready_splits,
-        ),
+VIEWS = (
+    View(
+        "graph",
+        "b-value",
+        recurrence,
+        method=method_text("recurrence", "Estimates of b", "Rates", "Errors"),
+        controls=("mc", "mc_method", "estimator", "fit_from", "fit_to"),
+        options=GraphOptions,
+        unfitted=unfitted_charts,
+        actions=_estimate_mc,
+    ),
+    View(
+        "completeness",
+        "Mc methods",
+        compare_methods,
+        method=method_text("recurrence", "Estimates of Mc"),
+        controls=("histogram_bin", "maxc_correction", "resamples"),
+    ),
+    View(
+        "time",
+        "b through time",
+        b_series,
+        method=method_text("recurrence", "b through time")
+        + "\n\n"
+        + method_text("stationarity", "Two answers"),
+        controls=("window", "shift", "mc", "mc_method"),
+        actions=_estimate_mc,
+    ),
+    View(
+        "maps",
+        "Map of b",
+        b_map,
+        method=method_text("recurrence", "Maps", _TEST),
+        controls=("sampling", "nearest", "radius", "spacing", "mc", "epicentres"),
+        hidden=("node",),
+        options=MapOptions,
+        actions=_map_actions,
+    ),
+    View(
+        "compare",
+        "Compare two parts",
+        b_compare,
+        method=method_text("recurrence", "Two parts", _TEST),
+        controls=("first", "second", "draws", "mc"),
+        options=ComparisonOptions,
+        actions=_ready_splits,
     ),
 )

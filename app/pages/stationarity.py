@@ -9,7 +9,7 @@ from analytics.stationarity.levels import stationarity
 from analytics.stationarity.two_samples import compare_parts
 from app.manual import method_text
 from app.view.controls import button
-from app.view.page import Page, View
+from app.view.page import View
 from quakelens.figures.stationarity.changes import (
     SlidingOptions,
 )
@@ -26,63 +26,58 @@ def _split_at_peak(result: Changes, options: SlidingOptions) -> list[Component]:
     return [button("Compare before and after", "layout-split", "outline-primary", **split)]
 
 
-PAGE = Page(
-    "/stationarity",
-    "Stationarity",
-    position=3,
-    views=(
-        View(
-            "level",
-            "Steady or not",
-            stationarity,
-            controls=("series", "lengths", "shuffles"),
-            choice="All sample lengths",
-            method=_method("The level and the index"),
-        ),
-        View(
-            "crossing",
-            "One sample length",
-            find_crossing,
-            controls=("series", "length"),
-            method=_method("The level and the index"),
-            under="level",
-        ),
-        View(
-            "changes",
-            "When it changed",
-            find_changes,
-            controls=("series", "length", "drawing"),
-            options=SlidingOptions,
-            actions=_split_at_peak,
-            method=_method("Changes"),
-        ),
-        View(
-            "parts",
-            "Before and after",
-            compare_parts,
-            controls=("series", "split", "mc"),
-            method=_method("Two parts"),
-        ),
-        View(
-            "b",
-            "b in windows",
-            b_in_windows,
-            controls=(*_WINDOW_CONTROLS, "strongest"),
-            method=_method("b in windows"),
-        ),
-        View(
-            "autocorrelation",
-            "Memory in b",
-            b_autocorrelation,
-            controls=(*_WINDOW_CONTROLS, "lags"),
-            method=_method("b in windows", "Autocorrelation"),
-        ),
-        View(
-            "waves",
-            "Waves in b",
-            fit_b_waves,
-            controls=_WINDOW_CONTROLS,
-            method=_method("b in windows", "Waves"),
-        ),
+VIEWS = (
+    View(
+        "level",
+        "Steady or not",
+        stationarity,
+        controls=("series", "lengths", "shuffles"),
+        choice="All sample lengths",
+        method=_method("The level and the index"),
+    ),
+    View(
+        "crossing",
+        "One sample length",
+        find_crossing,
+        controls=("series", "length"),
+        method=_method("The level and the index"),
+        under="level",
+    ),
+    View(
+        "changes",
+        "When it changed",
+        find_changes,
+        controls=("series", "length", "drawing"),
+        options=SlidingOptions,
+        actions=_split_at_peak,
+        method=_method("Changes"),
+    ),
+    View(
+        "parts",
+        "Before and after",
+        compare_parts,
+        controls=("series", "split", "mc"),
+        method=_method("Two parts"),
+    ),
+    View(
+        "b",
+        "b in windows",
+        b_in_windows,
+        controls=(*_WINDOW_CONTROLS, "strongest"),
+        method=_method("b in windows"),
+    ),
+    View(
+        "autocorrelation",
+        "Memory in b",
+        b_autocorrelation,
+        controls=(*_WINDOW_CONTROLS, "lags"),
+        method=_method("b in windows", "Autocorrelation"),
+    ),
+    View(
+        "waves",
+        "Waves in b",
+        fit_b_waves,
+        controls=_WINDOW_CONTROLS,
+        method=_method("b in windows", "Waves"),
     ),
 )

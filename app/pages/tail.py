@@ -2,7 +2,6 @@ import json
 from typing import Any
 
 import flask
-from dash import Dash
 from dash.development.base_component import Component
 
 from analytics.core import QuakelensError, Settings
@@ -19,7 +18,7 @@ from app.manual import method_text
 from app.store.catalogs import add_catalog
 from app.view.address import Address
 from app.view.controls import button, change_button
-from app.view.page import Page, View
+from app.view.page import View
 
 
 def _threshold_actions(result: ThresholdScan, options: Settings) -> list[Component]:
@@ -50,67 +49,57 @@ def save_cascade() -> dict[str, Any]:
     return {"address": Address("/tail", {"catalog": catalog_id}).to_json()}
 
 
-def _register(app: Dash) -> None:
-    app.server.add_url_rule("/tail/cascade", "save_cascade", save_cascade, methods=["POST"])
-
-
-PAGE = Page(
-    "/tail",
-    "Tail",
-    position=5,
-    views=(
-        View(
-            "fit",
-            "Largest to expect",
-            tail,
-            controls=("fit_to", "threshold", "horizon", "probability", "magnitude"),
-            method=method_text("tail", "Peaks over threshold", "Which events are fitted", "No bound"),
-        ),
-        View(
-            "threshold",
-            "Threshold",
-            threshold_scan,
-            controls=("fit_to", "threshold", "horizon", "probability"),
-            actions=_threshold_actions,
-            method=method_text("tail", "Choice of threshold"),
-        ),
-        View(
-            "history",
-            "Year by year",
-            tail_history,
-            controls=("fit_to", "threshold", "horizon", "probability"),
-            method=method_text("tail", "Year by year"),
-        ),
-        View(
-            "maxima",
-            "Block maxima",
-            block_maxima,
-            controls=("block", "fit_to", "threshold", "horizon", "probability"),
-            method=method_text("tail", "Block maxima"),
-        ),
-        View(
-            "laws",
-            "Other laws",
-            tail_laws,
-            controls=("fit_to", "threshold", "horizon"),
-            method=method_text("tail", "Other laws"),
-        ),
-        View(
-            "regions",
-            "Regions",
-            region_tails,
-            controls=("regions", "fit_to", "threshold", "horizon"),
-            actions=_region_actions,
-            method=method_text("tail", "Regions"),
-        ),
-        View(
-            "cascade",
-            "Cascade",
-            cascade,
-            controls=("events", "p", "r", "r2", "drift"),
-            actions=_cascade_actions,
-            method=method_text("tail", "The multiplicative cascade"),
-        ),
+VIEWS = (
+    View(
+        "fit",
+        "Largest to expect",
+        tail,
+        controls=("fit_to", "threshold", "horizon", "probability", "magnitude"),
+        method=method_text("tail", "Peaks over threshold", "Which events are fitted", "No bound"),
     ),
-    register=_register,
+    View(
+        "threshold",
+        "Threshold",
+        threshold_scan,
+        controls=("fit_to", "threshold", "horizon", "probability"),
+        actions=_threshold_actions,
+        method=method_text("tail", "Choice of threshold"),
+    ),
+    View(
+        "history",
+        "Year by year",
+        tail_history,
+        controls=("fit_to", "threshold", "horizon", "probability"),
+        method=method_text("tail", "Year by year"),
+    ),
+    View(
+        "maxima",
+        "Block maxima",
+        block_maxima,
+        controls=("block", "fit_to", "threshold", "horizon", "probability"),
+        method=method_text("tail", "Block maxima"),
+    ),
+    View(
+        "laws",
+        "Other laws",
+        tail_laws,
+        controls=("fit_to", "threshold", "horizon"),
+        method=method_text("tail", "Other laws"),
+    ),
+    View(
+        "regions",
+        "Regions",
+        region_tails,
+        controls=("regions", "fit_to", "threshold", "horizon"),
+        actions=_region_actions,
+        method=method_text("tail", "Regions"),
+    ),
+    View(
+        "cascade",
+        "Cascade",
+        cascade,
+        controls=("events", "p", "r", "r2", "drift"),
+        actions=_cascade_actions,
+        method=method_text("tail", "The multiplicative cascade"),
+    ),
 )

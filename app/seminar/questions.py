@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-from analytics.aftershocks.main_shock_list import RICHER_SEQUENCE
-
 
 @dataclass(frozen=True)
 class Question:
@@ -47,7 +45,7 @@ QUESTIONS: dict[str, tuple[Question, ...]] = {
             "/aftershocks",
             "sequence",
             True,
-            cure=RICHER_SEQUENCE,
+            cure="Open that sequence",
         ),
         Question("How many more will come?", "Aftershock forecast", "/aftershocks", "forecast"),
         Question("Which events are aftershocks?", "Clusters, declustering", "/aftershocks", "clusters"),

@@ -3,12 +3,11 @@
 from pathlib import Path
 
 from analytics.core import FileKind, QuakelensError
-from analytics.forecast.files import FORECAST_FILE
 from analytics.formats import read_file
 from analytics.formats.reading import ReadOptions, UnclearFileError
 from analytics.overview.overlay import OVERLAY
 from app.catalogs.intake import receive_catalog
-from app.pages import analysis_pages
+from app.pages import analysis_pages, every_view, file_kinds
 from app.store.files import add_file
 from app.view.address import Address
 from app.view.page import View
@@ -20,7 +19,7 @@ _LARGEST_TO_TRY_AS_CATALOG = 50 * 2**20
 def receive_dropped(path: Path, name: str, here: Address, shows_map: bool) -> tuple[Address, str]:
     """The address that shows the file, and the name of its kind."""
     is_json = _starts_like_json(path)
-    kind = OVERLAY if is_json else FORECAST_FILE
+    kind = OVERLAY if is_json else file_kinds()["forecast"]
     problem = _problem(kind, path)
     # Events in GeoJSON are a valid overlay too; and a faulty forecast on its own page is no unclear catalog.
     is_in_doubt = (is_json and not problem) or (problem and _flag(_view_at(here), kind))
@@ -38,8 +37,7 @@ def _view_of_file(kind: FileKind, reference: str, here: Address) -> Address:
     """This view if it takes such a file, or else the first that does."""
     if flag := _flag(_view_at(here), kind):
         return Address(here.path, {**here.query, flag: reference})
-    views = ((page, view) for page in analysis_pages().values() for view in page.views)
-    page, view = next((page, view) for page, view in views if _flag(view, kind))
+    page, view = next((page, view) for page, view in every_view() if _flag(view, kind))
     return Address(page.path, {**following(here.query), "view": view.slug, _flag(view, kind): reference})
 
 

@@ -8,29 +8,17 @@ from urllib.parse import parse_qsl
 import flask
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from analytics.core import FileKind
 from app import config
 from app.access import require_editor
+from app.pages import file_kinds
 from app.shell.dropped import receive_dropped
 from app.shell.site import all_pages
 from app.store.files import add_file, delete_file
 from app.view.address import Address
-from quakelens.figures.extras import FigureExtras
 
 LARGEST_UPLOAD = 500 * 2**20
 _DROPPED = "dropped"
 uploads = flask.Blueprint("uploads", __name__)
-
-
-def _file_kinds() -> dict[str, FileKind]:
-    settings = (
-        item for page in all_pages().values() for view in page.views for item in view.declared().values()
-    )
-    return {
-        kind.name: kind
-        for item in (*settings, *FigureExtras.declared().values())
-        if (kind := item.shown.file_kind)
-    }
 
 
 @uploads.post("/upload/<kind>")
@@ -38,7 +26,7 @@ def receive(kind: str) -> dict[str, Any]:
     """The body is the file. Answers with a stored file's `reference`, or with the `address` to go to."""
     require_editor()
     receiver = next((page.uploads[kind] for page in all_pages().values() if kind in page.uploads), None)
-    if receiver is None and kind not in (*_file_kinds(), _DROPPED):
+    if receiver is None and kind not in (*file_kinds(), _DROPPED):
         flask.abort(404)
     name = flask.request.args.get("name", "")[:200] or "Unnamed"
     flask.request.max_content_length = LARGEST_UPLOAD
@@ -54,13 +42,13 @@ def receive(kind: str) -> dict[str, Any]:
             return {"address": address.to_json(), "kind": found}
         if receiver:
             return {"address": receiver(path, name).to_json()}
-        return {"reference": add_file(_file_kinds()[kind], path, name).reference}
+        return {"reference": add_file(file_kinds()[kind], path, name).reference}
 
 
 @uploads.delete("/upload/<kind>/<reference>")
 def remove(kind: str, reference: str) -> dict[str, Any]:
     require_editor()
-    delete_file(_file_kinds().get(kind) or flask.abort(404), reference)
+    delete_file(file_kinds().get(kind) or flask.abort(404), reference)
     return {}
 
 

@@ -73,7 +73,6 @@ class Page:
 
     path: str
     title: str
-    position: int
     views: Sequence[View] = ()
     layout: Callable[[Address], Component] | None = None
     register: Callable[[Dash], None] | None = None

@@ -40,7 +40,7 @@ def test_a_catalogs_summary_loads_no_analysis_and_no_compiler():
     assert not loaded & {"analytics.aftershocks", "analytics.acoustic", "numba"}
 
 
-def test_the_first_page_needs_no_kernel_and_none_of_scipy():
+def test_the_first_page_needs_no_kernel_no_other_page_and_none_of_scipy():
     script = """
 import sys
 from app.dashboard import create_dashboard
@@ -54,4 +54,6 @@ print(*sys.modules)
 """
     done = subprocess.run([sys.executable, "-c", script], cwd=PROJECT, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    assert not {"scipy.special", "scipy.optimize", "numba"} & set(done.stdout.split())
+    assert not {"scipy.special", "scipy.optimize", "numba", "analytics.tail", "analytics.forecast"} & set(
+        done.stdout.split()
+    )

@@ -2,7 +2,6 @@ import flask
 import pytest
 
 from analytics.core import QuakelensError
-from app.pages.aftershocks import PAGE
 from app.pages.aftershocks.simulations import save_simulation
 
 
@@ -19,4 +18,4 @@ def test_a_simulation_that_cannot_be_saved_is_refused(body, words):
     with flask.Flask("app").test_request_context(json=body):
         flask.g.is_guest = False
         with pytest.raises(QuakelensError, match=words):
-            save_simulation(PAGE)
+            save_simulation()

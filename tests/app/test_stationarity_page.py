@@ -6,11 +6,11 @@ import plotly.graph_objects as go
 import pytest
 
 from analytics.catalog.magnitudes import ENERGY_CLASS
-from app.pages.stationarity import PAGE
+from app.pages import stationarity as page
 from benchmarks.validation.stationarity import catalog_with_b
 
 CATALOG = catalog_with_b(np.ones(1_500))
-VIEWS = {view.slug: view for view in PAGE.views}
+VIEWS = {view.slug: view for view in page.VIEWS}
 
 
 def drawn(view, catalog, options=None, **settings):

@@ -6,7 +6,7 @@ import pytest
 from analytics.api import analyse
 from analytics.catalog.synthetic import synthetic_catalog
 from analytics.core import QuakelensError
-from app.pages.tail import PAGE, save_cascade
+from app.pages.tail import VIEWS, save_cascade
 from app.store.catalogs import load_catalog
 from quakelens.figures.tail.pareto import pareto_charts
 
@@ -44,7 +44,7 @@ def test_a_bad_run_is_refused(body, words):
 def test_a_guest_is_neither_offered_nor_allowed_to_save():
     with pytest.raises(QuakelensError, match="Guests"):
         request({}, is_guest=True)
-    result, view = analyse("cascade", synthetic_catalog(100)), PAGE.view_for({"view": "cascade"})
+    result, view = analyse("cascade", synthetic_catalog(100)), VIEWS[-1]
     assert "Save as catalog" in str(view.actions(result, view.options()))
     with flask.Flask("app").test_request_context():
         flask.g.is_guest = True
