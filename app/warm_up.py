@@ -28,6 +28,7 @@ from app.view.address import Address
 _PAUSE_SECONDS, _PAUSE_TO_COMPILE_SECONDS = 4.5, 2.5
 _LOWEST_PRIORITY = 19
 _MOST_COMPILERS = 4
+_LIGHT = {"resamples": 19, "simulations": 19, "shuffles": 3, "shifts": 19, "components": 2}
 
 
 def start_warm_up() -> None:
@@ -87,9 +88,18 @@ def _compile_all() -> None:
     while analysis := claim_next(done, os.getpid()):
         for catalog in _samples():
             with suppress(QuakelensError):
-                analysis(catalog)
+                analysis(catalog, light_settings(analysis))
         mark_compiled(analysis.name)
         done.add(analysis.name)
+
+
+def light_settings(analysis: Analysis[Any, Any]) -> Any:
+    """They reach the same kernels as the defaults, with less work."""
+    declared = analysis.settings.declared()
+    lighter = {
+        name: max(most, int(declared[name].lowest or 0)) for name, most in _LIGHT.items() if name in declared
+    }
+    return analysis.settings.parse(lighter)
 
 
 @cache

@@ -78,7 +78,9 @@ def _dispatcher(function: Callable[..., Any], options: dict[str, Any]) -> Any:
     import numba
 
     numba.config.reload_config()  # The program may have imported numba before the cache's folder was set.
-    dispatcher = numba.njit(nogil=True, cache=True, error_model="numpy", **options)(function)
+    dispatcher = numba.njit(nogil=True, cache=True, error_model="numpy", no_cfunc_wrapper=True, **options)(
+        function
+    )
     if not numba.config.DISABLE_JIT:
         _share_code_with_read_only_arrays(dispatcher)
     return dispatcher

@@ -1,7 +1,7 @@
 import pytest
 
 from app import warm_up
-from app.pages import analysis_pages
+from app.pages import analysis_pages, every_view
 from app.store import compiled
 
 ONE, OTHER, THIRD = 101, 102, 103
@@ -44,3 +44,8 @@ def test_between_them_they_compile_every_analysis_once():
                 working[process] = analysis
     every = {name for path in analysis_pages() for name in names_on(path)}
     assert sorted(order) == sorted(every - {"epicentres"})
+
+
+def test_every_analysis_takes_the_light_settings():
+    for _, view in every_view():
+        assert isinstance(warm_up.light_settings(view.analysis), view.analysis.settings)
