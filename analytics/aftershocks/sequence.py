@@ -204,10 +204,8 @@ def omori(catalog: Catalog, settings: OmoriSettings) -> Omori:
         notes += tuple(lower_mc_offer(near, steps))
     lasting = end.days if end.is_over else longest
     shown_mc = whole if longest > 0 else proposed
-    picture, main_shock = (
-        SequencePicture.of(catalog, near, shown_mc, longest),
-        Event.at(near.events, near.main),
-    )
+    picture = SequencePicture.of(catalog, near, shown_mc, longest)
+    main_shock = Event.at(near.events, near.main)
     if decay is None and settings.main_shock is None:
         notes += picture.main_shocks.richer_offer(main_shock)
     return Omori(

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, cached_property
 from importlib import import_module
 from typing import Any
 
@@ -41,14 +41,18 @@ class _ViewsOf(Sequence[View]):
     def __init__(self, module: str) -> None:
         self._module = module
 
+    @cached_property
+    def _views(self) -> tuple[View, ...]:
+        return tuple(_member(self._module, "VIEWS"))
+
     def __bool__(self) -> bool:
         return True
 
     def __len__(self) -> int:
-        return len(_member(self._module, "VIEWS"))
+        return len(self._views)
 
     def __getitem__(self, index: Any) -> Any:
-        return _member(self._module, "VIEWS")[index]
+        return self._views[index]
 
 
 @cache

@@ -60,11 +60,8 @@ def register_drawing(app: Dash, jobs: JobManager) -> None:
         # The last result fades meanwhile, and plotly changes its figures faster than it makes new ones.
         keeps_last = drawing.is_waiting and list(ctx.triggered_prop_ids) == ["address.data"]
         facts = {name: getattr(drawing, name) for name in ("count", "share", "job", "chosen")}
-        return no_update if keeps_last else drawing.body, {
-            **facts,
-            "address": address,
-            "keepsLast": keeps_last,
-        }
+        body = no_update if keeps_last else drawing.body
+        return body, {**facts, "address": address, "keepsLast": keeps_last}
 
 
 def draw(address: Address, dark: bool, outcome: Mapping[str, Any]) -> Drawing:
